@@ -1,0 +1,27 @@
+import type { Dictionary } from '../dictionary/dictionary.js';
+import type { Input } from '../input/input.js';
+import type { FactBatch, FactSink } from '../model/ids.js';
+import type { Program } from '../model/program.js';
+import type { ReadOptions } from './options.js';
+
+export interface ReadContext extends ReadOptions {
+  readonly sink: FactSink<Dictionary>;
+  /** The IRIs of the built-ins that the caller has registered. */
+  readonly customBuiltins?: ReadonlySet<string>;
+}
+
+/** Passes facts to the sink, and returns everything else. */
+export type Reader = (input: Input, context: ReadContext) => Promise<Program>;
+
+export interface WriteContext {
+  readonly dictionary: Dictionary;
+  readonly prefixes: ReadonlyMap<string, string>;
+  /** The arities that occur, so that a writer can refuse before its first byte. One predicate is named for each. */
+  readonly arities: ReadonlyMap<number, string>;
+}
+
+/** Streams results as UTF-8. Each chunk is the caller's to keep. */
+export type FactWriter = (batches: Iterable<FactBatch>, context: WriteContext) => Iterable<Uint8Array>;
+
+/** Writes a whole program. What the syntax cannot express is an error that names the statement. */
+export type ProgramWriter = (program: Program) => Iterable<string>;

@@ -1,0 +1,26 @@
+import type { Term } from './term.js';
+
+export interface BuiltinContext {
+  /** The items of a list term, of `rdf:nil`, or of a node that starts a chain of `rdf:first` and `rdf:rest` facts. */
+  items(term: Term): readonly Term[] | undefined;
+  /** Throws once the time is up. Long work calls it now and then. */
+  checkTime(): void;
+}
+
+/** A relation that is computed instead of stored. */
+export interface Builtin {
+  /** One entry for each way to call it: the positions of the arguments that must be ground. The first that fits is used. */
+  readonly needs: readonly (readonly number[])[];
+  /** Whether its results are numbers, so that they match any literal of the same value. */
+  readonly numeric?: boolean;
+  /**
+   * Set on a comparison of two arguments. The engine then decides plain numbers, or plain strings, from their stored
+   * bytes, and calls `evaluate` only for the rest. `sign` is negative, zero or positive.
+   */
+  readonly order?: { readonly of: readonly ('numbers' | 'strings')[]; accepts(sign: number): boolean };
+  /**
+   * The solutions, each with a ground term for every argument. Arguments that are not needed may hold variables: the
+   * engine matches each solution against them. Arguments outside the built-in's domain have no solution.
+   */
+  evaluate(args: readonly Term[], context: BuiltinContext): Iterable<readonly Term[]>;
+}

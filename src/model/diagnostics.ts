@@ -1,0 +1,78 @@
+/** Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** The text of that line, to show with a caret. */
+  readonly excerpt?: string;
+}
+
+/** What every fact, rule, constraint and query may carry. */
+export interface Statement {
+  readonly label?: string;
+  readonly place?: Place;
+}
+
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+  readonly place?: Place;
+}
+
+/** Every error that Chasm raises on purpose. The message starts with the place, if there is one. */
+export class ChasmError extends Error {
+  override readonly name: string = 'ChasmError';
+
+  constructor(
+    /** A stable name for the kind of error, such as `syntax` or `unsupported`. */
+    readonly code: string,
+    /** The message without its place. */
+    readonly reason: string,
+    readonly place?: Place,
+  ) {
+    super(place ? `${formatPlace(place)}: ${reason}` : reason);
+  }
+}
+
+export type InputErrorCode = 'syntax' | 'unsupported' | 'encoding' | 'too-large' | 'io' | 'usage';
+
+/** The input or the call is wrong, or asks for what Chasm does not do. */
+export class InputError extends ChasmError {
+  override readonly name: string = 'InputError';
+  declare readonly code: InputErrorCode;
+}
+
+export type LimitCode = 'max-facts' | 'timeout' | 'max-memory';
+
+/** A limit ended the work, so the result is incomplete. */
+export class LimitError extends ChasmError {
+  override readonly name: string = 'LimitError';
+  declare readonly code: LimitCode;
+}
+
+/** The knowledge has no model. The place is that of the constraint or the equality that failed. */
+export class InconsistencyError extends ChasmError {
+  override readonly name: string = 'InconsistencyError';
+
+  constructor(
+    reason: string,
+    /** The facts that match its body, in DLGP syntax. */
+    readonly facts: readonly string[],
+    place?: Place,
+  ) {
+    super('inconsistent', reason, place);
+  }
+}
+
+export function inputError(code: InputErrorCode, reason: string, place?: Place): InputError {
+  return new InputError(code, reason, place);
+}
+
+export function formatPlace({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}
+
+/** Names a statement in a message: `rule [R2] at rules.dlgp:7:1`. */
+export function describeStatement(noun: string, { label, place }: Statement): string {
+  return `${noun}${label ? ` [${label}]` : ''}${place ? ` at ${formatPlace(place)}` : ''}`;
+}

@@ -1,0 +1,31 @@
+import type { Fact } from './program.js';
+import type { Term } from './term.js';
+
+/** A term as an unsigned 32-bit integer. */
+export type TermId = number;
+
+/** Rows of term ids, one after the other. */
+export interface Table {
+  readonly arity: number;
+  readonly size: number;
+  readonly ids: Uint32Array;
+}
+
+/** Facts of one predicate. */
+export interface FactBatch extends Table {
+  readonly predicate: TermId;
+}
+
+export interface TermCodec {
+  encode(term: Term): TermId;
+  decode(id: TermId): Term;
+}
+
+/** Where a reader puts facts as it meets them, so that bulk data is never held as objects. Arrays are copied at once. */
+export interface FactSink<Codec extends TermCodec = TermCodec> {
+  readonly dictionary: Codec;
+  fact(fact: Fact): void;
+  rows(batch: FactBatch): void;
+  /** Subject, predicate and object ids, three to a triple. */
+  triples(ids: Uint32Array): void;
+}

@@ -1,0 +1,196 @@
+import type { Place, Statement, Warning } from './diagnostics.js';
+import { iri, variablesOf, type Term, type Triple } from './term.js';
+import { RDF_TYPE } from './vocabulary.js';
+
+/**
+ * The triple `s p o` is the atom `p(s, o)`, and `s a C` is `C(s)`. At those two arities the predicate may be any term,
+ * also a variable; at the others it is an IRI.
+ */
+export interface Atom {
+  readonly kind: 'atom';
+  readonly predicate: Term;
+  readonly args: readonly Term[];
+}
+
+/** In a head or a fact it merges two terms. In a body it asks whether they are one. */
+export interface Equality {
+  readonly kind: 'equal';
+  readonly left: Term;
+  readonly right: Term;
+}
+
+/** `X != Y` (they are not the same term), `X in S` and `S subset T`. */
+export interface Test {
+  readonly kind: 'unequal' | 'in' | 'subset';
+  readonly left: Term;
+  readonly right: Term;
+}
+
+/** A built-in, by its IRI. N3 passes the subject and the object. */
+export interface Call {
+  readonly kind: 'call';
+  readonly builtin: string;
+  readonly args: readonly Term[];
+  readonly place?: Place;
+}
+
+/** Holds when `body` has no match. Variables that the enclosing body does not bind are local to it. */
+export interface Negation {
+  readonly kind: 'not';
+  readonly body: readonly Condition[];
+}
+
+/** `result` is the list of `template` for every match of `body`. Variables are local as in a negation. */
+export interface Collection {
+  readonly kind: 'collect';
+  readonly template: Term;
+  readonly body: readonly Condition[];
+  readonly result: Term;
+}
+
+export type Condition = Atom | Equality | Test | Call | Negation | Collection;
+export type Conclusion = Atom | Equality;
+
+/** A conjunction. Its variables are nulls of this statement alone; its blanks are shared by the whole document. */
+export interface Fact extends Statement {
+  readonly atoms: readonly Conclusion[];
+}
+
+/** Variables that occur only in the head are existential. */
+export interface Rule extends Statement {
+  readonly body: readonly Condition[];
+  readonly head: readonly Conclusion[];
+}
+
+export interface Constraint extends Statement {
+  readonly body: readonly Condition[];
+}
+
+export interface Query extends Statement {
+  readonly answer: readonly Term[];
+  readonly body: readonly Condition[];
+}
+
+export interface Signature {
+  readonly name: string;
+  readonly arity: number;
+}
+
+/** Plain data that knows neither a syntax nor the kernel. */
+export interface Program {
+  facts: Fact[];
+  rules: Rule[];
+  constraints: Constraint[];
+  queries: Query[];
+  /** Namespaces by prefix, without the colon. */
+  prefixes: Map<string, string>;
+  /** Whether different constants denote different things. */
+  una: boolean;
+  /** A unary predicate that is true of everything. `owl:Thing` leaves literals out. */
+  top?: string;
+  /**
+   * Predicates whose last argument is a set, that are closed under union in it, and of which only the largest set for
+   * the other arguments matters. The engine may skip any smaller one.
+   */
+  accumulators: Signature[];
+  /** Predicates known to exist although they may have no facts, as from a schema or an ontology. */
+  declared: Signature[];
+  /** The IRIs that name this document as an ontology, and those that it imports. */
+  ontologyIris: string[];
+  imports: { readonly iri: string; readonly place?: Place }[];
+  warnings: Warning[];
+}
+
+export function emptyProgram(): Program {
+  return {
+    facts: [],
+    rules: [],
+    constraints: [],
+    queries: [],
+    prefixes: new Map(),
+    una: false,
+    accumulators: [],
+    declared: [],
+    ontologyIris: [],
+    imports: [],
+    warnings: [],
+  };
+}
+
+export function atom(predicate: Term | string, ...args: Term[]): Atom {
+  return { kind: 'atom', predicate: typeof predicate === 'string' ? iri(predicate) : predicate, args };
+}
+
+export function equality(left: Term, right: Term): Equality {
+  return { kind: 'equal', left, right };
+}
+
+export function tripleAtom(subject: Term, predicate: Term, object: Term): Atom {
+  return predicate.kind === 'iri' && predicate.value === RDF_TYPE
+    ? { kind: 'atom', predicate: object, args: [subject] }
+    : { kind: 'atom', predicate, args: [subject, object] };
+}
+
+const TYPE = iri(RDF_TYPE);
+
+/** The triple that an atom stands for, if its arity is 1 or 2. */
+export function atomTriple({ predicate, args }: Atom): Triple | undefined {
+  if (args.length === 1) return [args[0], TYPE, predicate];
+  return args.length === 2 ? [args[0], predicate, args[1]] : undefined;
+}
+
+/** Every term that a condition mentions, predicates and nested bodies included. */
+export function termsOf(condition: Condition): readonly Term[] {
+  switch (condition.kind) {
+    case 'atom':
+      return [condition.predicate, ...condition.args];
+    case 'call':
+      return condition.args;
+    case 'not':
+      return condition.body.flatMap(termsOf);
+    case 'collect':
+      return [condition.template, ...condition.body.flatMap(termsOf), condition.result];
+    default:
+      return [condition.left, condition.right];
+  }
+}
+
+export function variablesIn(conditions: readonly Condition[]): Set<string> {
+  const names = new Set<string>();
+  for (const condition of conditions) variablesOf(termsOf(condition), names);
+  return names;
+}
+
+/** Rebuilds a condition with `change` applied to each term that `termsOf` lists. */
+export function mapTerms<C extends Condition>(condition: C, change: (term: Term) => Term): C;
+export function mapTerms(condition: Condition, change: (term: Term) => Term): Condition {
+  const inner = (body: readonly Condition[]): Condition[] => body.map((part) => mapTerms(part, change));
+  switch (condition.kind) {
+    case 'atom':
+      return { kind: 'atom', predicate: change(condition.predicate), args: condition.args.map((arg) => change(arg)) };
+    case 'call':
+      return { ...condition, args: condition.args.map((arg) => change(arg)) };
+    case 'not':
+      return { kind: 'not', body: inner(condition.body) };
+    case 'collect':
+      return {
+        kind: 'collect',
+        template: change(condition.template),
+        body: inner(condition.body),
+        result: change(condition.result),
+      };
+    default:
+      return { kind: condition.kind, left: change(condition.left), right: change(condition.right) };
+  }
+}
+
+export function existentialVariables(rule: Rule): string[] {
+  const universal = variablesIn(rule.body);
+  return [...variablesIn(rule.head)].filter((name) => !universal.has(name));
+}
+
+/** The variables that body and head share. */
+export function frontier(rule: Rule): string[] {
+  const universal = variablesIn(rule.body);
+  return [...variablesIn(rule.head)].filter((name) => universal.has(name));
+}

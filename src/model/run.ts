@@ -1,0 +1,46 @@
+import type { Statement } from './diagnostics.js';
+
+export interface Limits {
+  /** Stop once more facts than this are derived. */
+  readonly maxFacts?: number;
+  /** Seconds that each call may take. */
+  readonly timeout?: number;
+  /** MiB of WebAssembly memory, for facts and terms together. */
+  readonly maxMemory?: number;
+}
+
+export interface Progress {
+  readonly phase: 'load' | 'chase';
+  readonly given: number;
+  readonly derived: number;
+  /** Seconds since the call began. */
+  readonly seconds: number;
+}
+
+export interface RunOptions {
+  /** When it aborts, the call rejects with its reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface RuleCost extends Statement {
+  /** Rows that its joins looked at. */
+  readonly work: number;
+  readonly derived: number;
+  readonly nulls: number;
+}
+
+/** Counts are totals over all runs; `seconds` is for this one. */
+export interface RunReport {
+  readonly given: number;
+  readonly derived: number;
+  readonly nulls: number;
+  readonly seconds: number;
+  /** Bytes of WebAssembly memory, which never shrinks. */
+  readonly memory: number;
+  /** Up to ten rules, the costliest first. */
+  readonly costliestRules: readonly RuleCost[];
+}
+
+/** Derived facts, all facts, or what the rules loaded as a query conclude. */
+export type Selection = 'derived' | 'all' | 'conclusions';

@@ -1,0 +1,34 @@
+export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
+export const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';
+export const XSD = 'http://www.w3.org/2001/XMLSchema#';
+export const OWL = 'http://www.w3.org/2002/07/owl#';
+export const SWAP = 'http://www.w3.org/2000/10/swap/';
+export const LOG = `${SWAP}log#`;
+
+export const RDF_TYPE = `${RDF}type`;
+export const RDF_FIRST = `${RDF}first`;
+export const RDF_REST = `${RDF}rest`;
+export const RDF_NIL = `${RDF}nil`;
+export const RDF_LANG_STRING = `${RDF}langString`;
+export const XSD_STRING = `${XSD}string`;
+export const XSD_BOOLEAN = `${XSD}boolean`;
+export const XSD_INTEGER = `${XSD}integer`;
+export const XSD_DECIMAL = `${XSD}decimal`;
+export const XSD_DOUBLE = `${XSD}double`;
+export const OWL_THING = `${OWL}Thing`;
+export const OWL_NOTHING = `${OWL}Nothing`;
+export const OWL_SAME_AS = `${OWL}sameAs`;
+
+/** Predicates under this namespace are invented by a translation, and are kept out of results. */
+export const HELPER = 'urn:chasm:helper:';
+
+/** The predicate under which results report that two constants were merged: `=` in DLGP, `owl:sameAs` in RDF. */
+export const MERGED = 'urn:chasm:merged';
+
+/** The built-ins behind DLGP's comparisons, by operator. */
+export const COMPARISONS = {
+  '<': 'urn:chasm:less',
+  '<=': 'urn:chasm:lessOrEqual',
+  '>': 'urn:chasm:greater',
+  '>=': 'urn:chasm:greaterOrEqual',
+} as const;

@@ -1,0 +1,40 @@
+import { LimitError } from '../model/diagnostics.js';
+
+const MIB = 2 ** 20;
+
+/** The WebAssembly memory that the modules of one reasoner may use together. */
+export class MemoryBudget {
+  /** Set once an allocation has failed. The modules are then in no defined state. */
+  exhausted = false;
+  private refused = false;
+  private readonly memories: WebAssembly.Memory[] = [];
+
+  constructor(private readonly mebibytes: number = Infinity) {}
+
+  get used(): number {
+    return this.memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0);
+  }
+
+  get isLimited(): boolean {
+    return this.mebibytes !== Infinity;
+  }
+
+  track(memory: WebAssembly.Memory): void {
+    this.memories.push(memory);
+  }
+
+  allows(bytes: number): boolean {
+    this.refused = this.used + bytes > this.mebibytes * MIB;
+    return !this.refused;
+  }
+
+  fail(): never {
+    this.exhausted = true;
+    throw new LimitError(
+      'max-memory',
+      this.refused
+        ? `the memory limit of ${this.mebibytes} MiB was reached`
+        : `memory ran out at ${Math.round(this.used / MIB)} MiB (a WebAssembly module can use 4 GiB at most)`,
+    );
+  }
+}
