@@ -1,0 +1,169 @@
+import type { Place, Warning } from '../model/diagnostics.js';
+import type { Blank, Iri, Literal } from '../model/term.js';
+import { OWL, OWL_NOTHING, OWL_THING, RDFS } from '../model/vocabulary.js';
+
+// The logical part of "OWL 2 Structural Specification and Functional-Style Syntax". A `kind` is the keyword of that
+// syntax. Within one ontology each entity is one object, so entities compare with `===`.
+
+interface Entity<Kind extends string> {
+  readonly kind: Kind;
+  readonly iri: string;
+}
+
+export type NamedClass = Entity<'Class'>;
+export type ObjectProperty = Entity<'ObjectProperty'>;
+export type DataProperty = Entity<'DataProperty'>;
+export type Datatype = Entity<'Datatype'>;
+export type Individual = Iri | Blank;
+
+// All ontologies share these objects.
+export const THING: NamedClass = { kind: 'Class', iri: OWL_THING };
+export const NOTHING: NamedClass = { kind: 'Class', iri: OWL_NOTHING };
+export const TOP_OBJECT_PROPERTY: ObjectProperty = { kind: 'ObjectProperty', iri: `${OWL}topObjectProperty` };
+export const BOTTOM_OBJECT_PROPERTY: ObjectProperty = { kind: 'ObjectProperty', iri: `${OWL}bottomObjectProperty` };
+export const TOP_DATA_PROPERTY: DataProperty = { kind: 'DataProperty', iri: `${OWL}topDataProperty` };
+export const BOTTOM_DATA_PROPERTY: DataProperty = { kind: 'DataProperty', iri: `${OWL}bottomDataProperty` };
+export const ANY_LITERAL: Datatype = { kind: 'Datatype', iri: `${RDFS}Literal` };
+
+export type PropertyExpression =
+  ObjectProperty | { readonly kind: 'ObjectInverseOf'; readonly property: ObjectProperty };
+
+export function inverseOf(property: PropertyExpression): PropertyExpression {
+  return property.kind === 'ObjectProperty' ? { kind: 'ObjectInverseOf', property } : property.property;
+}
+
+export interface Facet {
+  readonly facet: string;
+  readonly value: Literal;
+}
+
+export type DataRange =
+  | Datatype
+  | { readonly kind: 'DataIntersectionOf' | 'DataUnionOf'; readonly operands: readonly DataRange[] }
+  | { readonly kind: 'DataComplementOf'; readonly operand: DataRange }
+  | { readonly kind: 'DataOneOf'; readonly values: readonly Literal[] }
+  | { readonly kind: 'DatatypeRestriction'; readonly datatype: Datatype; readonly facets: readonly Facet[] };
+
+/** An unqualified cardinality has the filler `THING` or `ANY_LITERAL`. */
+export type ClassExpression =
+  | NamedClass
+  | { readonly kind: 'ObjectIntersectionOf' | 'ObjectUnionOf'; readonly operands: readonly ClassExpression[] }
+  | { readonly kind: 'ObjectComplementOf'; readonly operand: ClassExpression }
+  | { readonly kind: 'ObjectOneOf'; readonly individuals: readonly Individual[] }
+  | {
+      readonly kind: 'ObjectSomeValuesFrom' | 'ObjectAllValuesFrom';
+      readonly property: PropertyExpression;
+      readonly filler: ClassExpression;
+    }
+  | { readonly kind: 'ObjectHasValue'; readonly property: PropertyExpression; readonly value: Individual }
+  | { readonly kind: 'ObjectHasSelf'; readonly property: PropertyExpression }
+  | {
+      readonly kind: 'ObjectMinCardinality' | 'ObjectMaxCardinality' | 'ObjectExactCardinality';
+      readonly count: number;
+      readonly property: PropertyExpression;
+      readonly filler: ClassExpression;
+    }
+  | {
+      readonly kind: 'DataSomeValuesFrom' | 'DataAllValuesFrom';
+      readonly property: DataProperty;
+      readonly filler: DataRange;
+    }
+  | { readonly kind: 'DataHasValue'; readonly property: DataProperty; readonly value: Literal }
+  | {
+      readonly kind: 'DataMinCardinality' | 'DataMaxCardinality' | 'DataExactCardinality';
+      readonly count: number;
+      readonly property: DataProperty;
+      readonly filler: DataRange;
+    };
+
+export type Characteristic =
+  | 'FunctionalObjectProperty'
+  | 'InverseFunctionalObjectProperty'
+  | 'ReflexiveObjectProperty'
+  | 'IrreflexiveObjectProperty'
+  | 'SymmetricObjectProperty'
+  | 'AsymmetricObjectProperty'
+  | 'TransitiveObjectProperty';
+
+type ClassAxiom =
+  | { readonly kind: 'SubClassOf'; readonly sub: ClassExpression; readonly sup: ClassExpression }
+  | { readonly kind: 'EquivalentClasses' | 'DisjointClasses'; readonly operands: readonly ClassExpression[] }
+  | { readonly kind: 'DisjointUnion'; readonly class: NamedClass; readonly operands: readonly ClassExpression[] }
+  | {
+      readonly kind: 'HasKey';
+      readonly class: ClassExpression;
+      readonly objectProperties: readonly PropertyExpression[];
+      readonly dataProperties: readonly DataProperty[];
+    };
+
+type ObjectPropertyAxiom =
+  | { readonly kind: 'SubObjectPropertyOf'; readonly sub: PropertyExpression; readonly sup: PropertyExpression }
+  // Written `SubObjectPropertyOf(ObjectPropertyChain(…) sup)`.
+  | {
+      readonly kind: 'SubPropertyChainOf';
+      readonly chain: readonly PropertyExpression[];
+      readonly sup: PropertyExpression;
+    }
+  | {
+      readonly kind: 'EquivalentObjectProperties' | 'DisjointObjectProperties';
+      readonly operands: readonly PropertyExpression[];
+    }
+  | {
+      readonly kind: 'InverseObjectProperties';
+      readonly first: PropertyExpression;
+      readonly second: PropertyExpression;
+    }
+  | {
+      readonly kind: 'ObjectPropertyDomain' | 'ObjectPropertyRange';
+      readonly property: PropertyExpression;
+      readonly class: ClassExpression;
+    }
+  | { readonly kind: Characteristic; readonly property: PropertyExpression };
+
+type DataAxiom =
+  | { readonly kind: 'SubDataPropertyOf'; readonly sub: DataProperty; readonly sup: DataProperty }
+  | { readonly kind: 'EquivalentDataProperties' | 'DisjointDataProperties'; readonly operands: readonly DataProperty[] }
+  | { readonly kind: 'DataPropertyDomain'; readonly property: DataProperty; readonly class: ClassExpression }
+  | { readonly kind: 'DataPropertyRange'; readonly property: DataProperty; readonly range: DataRange }
+  | { readonly kind: 'FunctionalDataProperty'; readonly property: DataProperty }
+  | { readonly kind: 'DatatypeDefinition'; readonly datatype: Datatype; readonly range: DataRange };
+
+type Assertion =
+  | { readonly kind: 'SameIndividual' | 'DifferentIndividuals'; readonly individuals: readonly Individual[] }
+  | { readonly kind: 'ClassAssertion'; readonly class: ClassExpression; readonly individual: Individual }
+  | {
+      readonly kind: 'ObjectPropertyAssertion' | 'NegativeObjectPropertyAssertion';
+      readonly property: PropertyExpression;
+      readonly subject: Individual;
+      readonly object: Individual;
+    }
+  | {
+      readonly kind: 'DataPropertyAssertion' | 'NegativeDataPropertyAssertion';
+      readonly property: DataProperty;
+      readonly subject: Individual;
+      readonly object: Literal;
+    };
+
+/** An axiom apart from where it stands. */
+export type AxiomContent = ClassAxiom | ObjectPropertyAxiom | DataAxiom | Assertion;
+
+/** `at` means something only to `Ontology.placeOf`: a place is made only when one is needed. */
+export type Axiom = AxiomContent & { readonly at: number };
+
+/** One document, without its annotations. Declarations are not axioms here: they add to the lists of entities. */
+export interface Ontology {
+  /** Its IRI and its version IRI, as far as it has them. */
+  readonly iris: readonly string[];
+  readonly imports: readonly { readonly iri: string; readonly place?: Place }[];
+  readonly prefixes: ReadonlyMap<string, string>;
+  readonly axioms: readonly Axiom[];
+  /** What is declared or mentioned, in order of appearance, without the top and bottom entities above. */
+  readonly classes: readonly NamedClass[];
+  readonly objectProperties: readonly ObjectProperty[];
+  readonly dataProperties: readonly DataProperty[];
+  /** The named individuals, likewise. */
+  readonly individuals: readonly Iri[];
+  /** What the reader had to leave out, such as SWRL rules. */
+  readonly warnings: readonly Warning[];
+  placeOf(axiom: Axiom): Place;
+}
