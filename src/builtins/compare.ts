@@ -1,0 +1,61 @@
+import type { Builtin } from '../model/builtin.js';
+import type { Term } from '../model/term.js';
+import { COMPARISONS, RDF_LANG_STRING, XSD_STRING } from '../model/vocabulary.js';
+import { compareDates, dateOf } from './dates.js';
+import { compareNumbers, numberOf } from './numbers.js';
+
+/** Negative, zero or positive; NaN for a pair that is unordered, and nothing for a pair outside the domain. */
+export type Comparator = (a: Term, b: Term) => number | undefined;
+
+export function comparison(
+  of: readonly ('numbers' | 'strings')[],
+  compare: Comparator,
+  accepts: (sign: number) => boolean,
+): Builtin {
+  return {
+    needs: [[0, 1]],
+    order: { of, accepts },
+    evaluate(args) {
+      const sign = compare(args[0], args[1]);
+      return sign !== undefined && accepts(sign) ? [args] : [];
+    },
+  };
+}
+
+/** Compares two terms by what `read` makes of them. */
+export function comparing<T>(read: (term: Term) => T | undefined, compare: (a: T, b: T) => number): Comparator {
+  return (a, b) => {
+    const left = read(a);
+    const right = left === undefined ? undefined : read(b);
+    return left === undefined || right === undefined ? undefined : compare(left, right);
+  };
+}
+
+/** JavaScript's `<` goes by UTF-16 units, and so puts U+10000 before U+E000. */
+export function compareCodePoints(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
+const byNumber = comparing(numberOf, compareNumbers);
+const byString = comparing(
+  (term) => (term.kind === 'literal' && [XSD_STRING, RDF_LANG_STRING].includes(term.datatype) ? term.value : undefined),
+  compareCodePoints,
+);
+const byIri = comparing((term) => (term.kind === 'iri' ? term.value : undefined), compareCodePoints);
+export const byDate = comparing(dateOf, compareDates);
+
+/** Orders two numbers, two strings, two dates or two IRIs. */
+export const compareAlike: Comparator = (a, b) => byNumber(a, b) ?? byString(a, b) ?? byDate(a, b) ?? byIri(a, b);
+
+const operator = (accepts: (sign: number) => boolean): Builtin =>
+  comparison(['numbers', 'strings'], compareAlike, accepts);
+
+/** DLGP's comparison operators. */
+export const COMPARISON_BUILTINS: ReadonlyMap<string, Builtin> = new Map([
+  [COMPARISONS['<'], operator((sign) => sign < 0)],
+  [COMPARISONS['<='], operator((sign) => sign <= 0)],
+  [COMPARISONS['>'], operator((sign) => sign > 0)],
+  [COMPARISONS['>='], operator((sign) => sign >= 0)],
+]);

@@ -1,0 +1,31 @@
+import { SWAP } from '../model/vocabulary.js';
+
+/** The namespaces whose predicates other reasoners compute. Matching one against the facts would be silently wrong. */
+export const NAMESPACES = {
+  math: `${SWAP}math#`,
+  string: `${SWAP}string#`,
+  list: `${SWAP}list#`,
+  time: `${SWAP}time#`,
+  log: `${SWAP}log#`,
+  crypto: `${SWAP}crypto#`,
+  os: `${SWAP}os#`,
+  graph: `${SWAP}graph#`,
+  db: `${SWAP}db#`,
+  e: 'http://eulersharp.sourceforge.net/2003/03swap/log-rules#',
+  prolog: 'http://eulersharp.sourceforge.net/2003/03swap/prolog#',
+  func: 'http://www.w3.org/2007/rif-builtin-function#',
+  pred: 'http://www.w3.org/2007/rif-builtin-predicate#',
+} as const;
+
+const PREFIXES = new Map<string, string>(Object.entries(NAMESPACES).map(([prefix, iri]) => [iri, prefix]));
+
+/** `math:sum` for its IRI, and nothing for an IRI outside these namespaces. */
+export function builtinName(iri: string): string | undefined {
+  const cut = iri.indexOf('#') + 1;
+  const prefix = PREFIXES.get(iri.slice(0, cut));
+  return prefix && `${prefix}:${iri.slice(cut)}`;
+}
+
+export function isBuiltinIri(iri: string): boolean {
+  return builtinName(iri) !== undefined;
+}
