@@ -1,0 +1,32 @@
+import { inputError } from '../../model/diagnostics.js';
+import { Locator } from '../../model/locator.js';
+
+export type Syntax = 'functional' | 'xml' | 'turtle';
+
+const SPACE_OR_COMMENT = /\s+|#[^\r\n]*/y;
+const FUNCTIONAL = /^(?:Prefix|Ontology)\s*[(#]/;
+/** A declaration, a comment or a start tag with attributes. An IRI in angle brackets has no space. */
+const XML = /^<(?:[?!]|[\w.:-]+\s|(?:\w+:)?(?:RDF|Ontology|html)\/?>)/;
+const FOREIGN = [
+  { name: 'Manchester syntax', start: /^(?:Prefix|Ontology|Import|Class|ObjectProperty|DataProperty|Individual):\s/ },
+  { name: 'the OBO format', start: /^(?:(?:format-version|data-version|ontology):\s|\[(?:Term|Typedef)\])/ },
+  { name: 'JSON-LD or OBO Graphs JSON', start: /^(?:\[\s*)?\{\s*"/ },
+];
+
+/** Tells the syntax of an ontology from its start. One that Chasm does not read is refused by name. */
+export function sniffSyntax(text: string, file: string): Syntax {
+  let offset = 0;
+  for (SPACE_OR_COMMENT.lastIndex = 0; SPACE_OR_COMMENT.test(text);) offset = SPACE_OR_COMMENT.lastIndex;
+  const start = text.slice(offset, offset + 1000);
+  const foreign = FOREIGN.find((format) => format.start.test(start));
+  if (foreign) {
+    throw inputError(
+      'unsupported',
+      `this file is in ${foreign.name}, which Chasm does not read; save it as OWL functional syntax in Protégé, ` +
+        'or convert it with `robot convert --input FILE --output FILE.ofn`',
+      new Locator(file, text).at(offset),
+    );
+  }
+  if (FUNCTIONAL.test(start)) return 'functional';
+  return XML.test(start) ? 'xml' : 'turtle';
+}
