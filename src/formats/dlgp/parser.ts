@@ -1,0 +1,223 @@
+import { Sorts } from '../../analysis/sorts.js';
+import type { Statement } from '../../model/diagnostics.js';
+import {
+  emptyProgram,
+  variablesIn,
+  type Conclusion,
+  type Condition,
+  type Fact,
+  type Program,
+} from '../../model/program.js';
+import { variablesOf, type Term } from '../../model/term.js';
+import { ConditionParser } from './conditions.js';
+import { Scanner } from './scanner.js';
+import { NAME_CHARACTERS } from './tokens.js';
+
+export interface DlgpOptions {
+  readonly file: string;
+  /** Prefixes that the text may use without declaring them. */
+  readonly prefixes?: ReadonlyMap<string, string>;
+  /** What is put before relative IRIs when the text has no `@base`. By default nothing. */
+  readonly baseIRI?: string;
+  /** Whether the text is Datalog(S). */
+  readonly sets?: boolean;
+  readonly finalDot?: 'required' | 'optional';
+  /** Takes each fact as it is read, instead of `Program.facts`. */
+  readonly onFact?: (fact: Fact) => void;
+}
+
+/** Parses DLGP 2.1 with negation and comparisons or, with `sets`, Datalog(S). */
+export function parseDlgp(text: string, options: DlgpOptions): Program {
+  return new Parser(text, options).document();
+}
+
+const DIRECTIVE = /@[A-Za-z]*/y;
+const SECTIONS = new Set(['@facts', '@rules', '@constraints', '@queries']);
+const LABEL_TEXT = new RegExp(`[${NAME_CHARACTERS} ]*`, 'uy');
+const DISJUNCTION = /\[[^\]]*[(=][^\]]*\]\s*(?::-|\.)/y;
+const NO_DISJUNCTION = 'disjunction is not part of DLGP 2.1, and Chasm does not reason with it';
+
+class Parser {
+  private readonly program = emptyProgram();
+  private readonly scanner: Scanner;
+  private readonly conditions: ConditionParser;
+  private readonly sorts?: Sorts;
+  private readonly seen = new Set<string>();
+  private inHeader = true;
+
+  constructor(
+    text: string,
+    private readonly options: DlgpOptions,
+  ) {
+    const scanner = (this.scanner = new Scanner(text, options.file));
+    scanner.base = options.baseIRI ?? '';
+    for (const [prefix, namespace] of options.prefixes ?? []) scanner.prefixes.set(prefix, namespace);
+    const { positions } = (this.conditions = new ConditionParser(scanner, options.sets ?? false));
+    if (options.sets) this.sorts = new Sorts((term) => scanner.place(positions.get(term)));
+  }
+
+  document(): Program {
+    const { scanner } = this;
+    this.header();
+    while (!scanner.done) {
+      if (scanner.next === '@') this.directive();
+      else this.statement();
+    }
+    this.sorts?.finish();
+    return this.program;
+  }
+
+  /** Directives come in any order, so those before a `@base` are read again once it is known. */
+  private header(): void {
+    const { scanner, program } = this;
+    const { position, base } = scanner;
+    while (scanner.next === '@') this.directive();
+    if (scanner.base !== base) {
+      scanner.position = position;
+      this.seen.clear();
+      program.prefixes.clear();
+      program.accumulators = [];
+      while (scanner.next === '@') this.directive();
+    }
+    for (const signature of program.accumulators) this.sorts?.accumulator(signature);
+    this.inHeader = false;
+  }
+
+  private directive(): void {
+    const { scanner, program } = this;
+    const start = scanner.position;
+    const name = scanner.match(DIRECTIVE)!;
+    if (SECTIONS.has(name)) return;
+    if (name === '@prefix') this.prefix(start);
+    else if (name === '@base') scanner.base = scanner.iriReference();
+    else if (name === '@top') program.top = scanner.iri('the name of a predicate').value;
+    else if (name === '@una') program.una = true;
+    else if (name === '@accumulate') this.accumulate(start);
+    else scanner.fail(`unknown directive ${name}: DLGP has @base, @prefix, @top, @una and the four sections`, start);
+
+    if (name !== '@prefix' && !this.inHeader) scanner.fail(`${name} must come before the first statement`, start);
+    if ((name === '@base' || name === '@top') && this.seen.has(name)) scanner.fail(`there is a second ${name}`, start);
+    this.seen.add(name);
+    scanner.match(/\.(?!\d)/y); // Turtle's habit
+  }
+
+  private prefix(start: number): void {
+    const { scanner, program } = this;
+    const prefix = scanner.prefix();
+    const namespace = scanner.resolve(scanner.iriReference());
+    if ((program.prefixes.get(prefix) ?? namespace) !== namespace) {
+      scanner.fail(`the prefix "${prefix}:" already stands for another namespace`, start);
+    }
+    program.prefixes.set(prefix, namespace);
+    scanner.prefixes.set(prefix, namespace);
+  }
+
+  private accumulate(start: number): void {
+    const { scanner } = this;
+    if (!this.sorts) scanner.fail('@accumulate needs Datalog(S), which is read from a .dls file', start);
+    const name = scanner.iri('the name of a predicate').value;
+    scanner.expect('/', '"/" and the arity');
+    const arity = Number(scanner.match(/[1-9]\d*/y) ?? scanner.unexpected('an arity of 1 or more'));
+    scanner.checkArity(arity, start);
+    this.program.accumulators.push({ name, arity });
+  }
+
+  private statement(): void {
+    const { scanner } = this;
+    const start = scanner.position;
+    const place = scanner.place();
+    const label = scanner.next === '[' ? this.label() : '';
+    const statement: Statement = label ? { label, place } : { place };
+    if (scanner.accept('?')) this.query(statement, start);
+    else if (scanner.accept('!')) this.constraint(statement, start);
+    else this.factOrRule(statement, start);
+    if (this.sorts) this.conditions.positions.clear();
+  }
+
+  private label(): string {
+    const { scanner } = this;
+    const start = scanner.position;
+    const end = scanner.endOf(LABEL_TEXT, start + 1);
+    if (scanner.text[end] !== ']') {
+      this.refuseDisjunction();
+      scanner.position = end;
+      scanner.unexpected('"]"', 'a label holds only letters, digits, spaces, "-" and "_"');
+    }
+    scanner.moveTo(end + 1);
+    this.refuseDisjunction();
+    return scanner.text.slice(start + 1, end);
+  }
+
+  private refuseDisjunction(): void {
+    const { scanner } = this;
+    if (scanner.endOf(DISJUNCTION) < 0) return;
+    scanner.fail(`this head is disjunctive, as in DLGP+: ${NO_DISJUNCTION}`, scanner.position, 'unsupported');
+  }
+
+  private query(statement: Statement, start: number): void {
+    const { scanner } = this;
+    const answer: Term[] = scanner.accept('(') ? this.conditions.terms(')') : [];
+    scanner.checkArity(answer.length, start);
+    scanner.expect(':-');
+    const body = this.body(start);
+    const bound = variablesIn(body);
+    for (const name of variablesOf(answer)) {
+      if (!bound.has(name)) scanner.fail(`the answer variable ${name} does not occur in the body`, start);
+    }
+    this.sorts?.add({ body, answer });
+    this.program.queries.push({ answer, body, ...statement });
+  }
+
+  private constraint(statement: Statement, start: number): void {
+    this.scanner.expect(':-');
+    const body = this.body(start);
+    if (body.length === 0) this.scanner.fail('a constraint needs a body', start);
+    this.sorts?.add({ body });
+    this.program.constraints.push({ body, ...statement });
+  }
+
+  private factOrRule({ label, place }: Statement, start: number): void {
+    const { scanner, program, options } = this;
+    const head = this.conditions.conjunction();
+    if (scanner.accept(':-')) {
+      scanner.checkAtoms(head.length, start);
+      const body = this.body(start);
+      this.checkHead(head, start);
+      this.sorts?.add({ body, head });
+      program.rules.push(label ? { head, body, label, place } : { head, body, place });
+      return;
+    }
+    this.end('",", "." or ":-"');
+    this.checkHead(head, start);
+    this.sorts?.add({ head });
+    const fact: Fact = label ? { atoms: head, label, place } : { atoms: head, place };
+    if (options.onFact) options.onFact(fact);
+    else program.facts.push(fact);
+  }
+
+  private checkHead(head: Condition[], start: number): asserts head is Conclusion[] {
+    if (head.every(({ kind }) => kind === 'atom' || kind === 'equal')) return;
+    this.scanner.fail('a fact or a head holds only atoms and "="; negation and tests belong in a body', start);
+  }
+
+  private body(start: number): Condition[] {
+    const { scanner } = this;
+    const body = scanner.next === '.' && scanner.endOf(/\.\d/y) < 0 ? [] : this.conditions.conjunction();
+    scanner.checkAtoms(size(body), start);
+    this.end('"," or "."');
+    return body;
+  }
+
+  private end(expected: string): void {
+    const { scanner } = this;
+    if (scanner.accept('.') || (scanner.done && this.options.finalDot === 'optional')) return;
+    if (scanner.next === ';' || scanner.next === '|') scanner.fail(NO_DISJUNCTION, scanner.position, 'unsupported');
+    scanner.unexpected(expected, scanner.sees('->') || scanner.sees('<-') ? 'a rule is "head :- body."' : undefined);
+  }
+}
+
+function size(body: readonly Condition[]): number {
+  let count = 0;
+  for (const condition of body) count += condition.kind === 'not' ? size(condition.body) : 1;
+  return count;
+}

@@ -1,0 +1,16 @@
+import type { Reader } from '../format.js';
+import { parseDlgp } from './parser.js';
+
+function reader(sets: boolean): Reader {
+  return async (input, { sink, baseIRI }) =>
+    parseDlgp(await input.text(), {
+      file: input.name,
+      // DLGP appends names to its base. That suits a namespace, but not the address of the document.
+      baseIRI: baseIRI !== undefined && /[/#]$/.test(baseIRI) ? baseIRI : undefined,
+      sets,
+      onFact: (fact) => sink.fact(fact),
+    });
+}
+
+export const readDlgp: Reader = reader(false);
+export const readDls: Reader = reader(true);

@@ -1,0 +1,169 @@
+import { iri, languageLiteral, literal, variable, type Iri, type Literal, type Term } from '../../model/term.js';
+import { XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER } from '../../model/vocabulary.js';
+import { Cursor } from '../cursor.js';
+import { DECIMAL, DOUBLE, INTEGER, LANGUAGE, LOCAL_START, NAME_CHARACTERS, PREFIX } from './tokens.js';
+
+const WORD = /[A-Za-z][A-Za-z0-9_]*/y;
+const IRI_TEXT = /[^\0- <>"{}|^`]*/y; // eslint-disable-line no-control-regex
+const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
+// In `X = Y:-p(X, Y)` the colon belongs to the arrow.
+const PREFIX_AND_COLON = new RegExp(`${PREFIX}:(?!-)`, 'uy');
+const STARTS_LOCAL = new RegExp(LOCAL_START, 'uy');
+const LOCAL_RUN = new RegExp(`[${NAME_CHARACTERS}.]+|:(?!-)|%[0-9A-Fa-f]{2}|\\\\[_~.\\-!$&'()*+,;=/?#@%]`, 'uy');
+const LANGUAGE_TAG = new RegExp(`@${LANGUAGE}`, 'y');
+const NUMBERS: readonly (readonly [RegExp, string])[] = [
+  [new RegExp(DOUBLE, 'y'), XSD_DOUBLE],
+  [new RegExp(DECIMAL, 'y'), XSD_DECIMAL],
+  [new RegExp(INTEGER, 'y'), XSD_INTEGER],
+];
+const ESCAPE = /\\(?:u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[^]?)/g;
+const ESCAPED: Record<string, string> = { t: '\t', b: '\b', n: '\n', r: '\r', f: '\f', '"': '"', "'": "'", '\\': '\\' };
+const NO_BLANKS = 'DLGP has no blank nodes and no "_"; use a variable, which starts with a capital';
+const HINTS: Record<string, string> = {
+  _: NO_BLANKS,
+  '?': 'a DLGP variable starts with a capital and has no "?"',
+  '#': 'a DLGP comment starts with "%"',
+  '/': 'a DLGP comment starts with "%"',
+  '{': 'sets need Datalog(S), which is read from a .dls file',
+  '~': 'negation is written "not"',
+  '\\': 'negation is written "not"',
+};
+
+/** Reads DLGP's variables, IRIs and literals. */
+export class Scanner extends Cursor {
+  base = '';
+  readonly prefixes = new Map<string, string>();
+
+  simpleTerm(expected: string): Term {
+    const { next } = this;
+    if ((next >= 'a' && next <= 'z') || (next >= 'A' && next <= 'Z')) return this.word();
+    if (next === '<') return iri(this.resolve(this.iriReference()));
+    if (next === '"' || next === "'") return this.quoted(next);
+    for (const [pattern, datatype] of NUMBERS) {
+      const number = this.match(pattern);
+      if (number !== undefined) return literal(number, datatype);
+    }
+    const end = this.endOf(PREFIX_AND_COLON);
+    if (end >= 0) return this.prefixedName(end);
+    return this.unexpected(expected, /\p{L}/u.test(next) ? 'write such a name in <angle brackets>' : HINTS[next]);
+  }
+
+  iri(expected: string): Iri {
+    const start = this.position;
+    const term = this.simpleTerm(expected);
+    if (term.kind === 'iri') return term;
+    this.position = start;
+    return this.unexpected(expected);
+  }
+
+  /** Like Graal, and unlike Turtle, this appends to the base, so that `p` and `<p>` are always the same. */
+  resolve(reference: string): string {
+    return this.base === '' || SCHEME.test(reference) ? reference : this.base + reference;
+  }
+
+  /** The text between angle brackets. */
+  iriReference(): string {
+    if (this.next !== '<') this.unexpected('an IRI in <angle brackets>');
+    const start = this.position + 1;
+    const end = this.endOf(IRI_TEXT, start);
+    if (this.text[end] !== '>') {
+      if (this.text[end] === ' ') this.fail('an IRI cannot hold a space: write \\u0020, or close it with ">"', end);
+      this.position = end;
+      this.unexpected('">" to close the IRI');
+    }
+    this.moveTo(end + 1);
+    return this.unescape(start, end, false);
+  }
+
+  /** Whether the next token is an IRI in angle brackets, and not the operator `<`. */
+  seesIriReference(): boolean {
+    return this.next === '<' && this.text[this.endOf(IRI_TEXT, this.position + 1)] === '>';
+  }
+
+  /** The name in a `@prefix` directive. */
+  prefix(): string {
+    return (this.match(PREFIX_AND_COLON) ?? this.unexpected('a prefix with its colon, such as "ex:"')).slice(0, -1);
+  }
+
+  /** Consumes `keyword` if it is the whole of the next word. */
+  acceptWord(keyword: string): boolean {
+    const end = this.position + keyword.length;
+    if (!this.sees(keyword) || this.endOf(WORD) !== end || this.prefixEnd(end) >= 0) return false;
+    this.moveTo(end);
+    return true;
+  }
+
+  private word(): Term {
+    const end = this.endOf(WORD);
+    const prefixEnd = this.prefixEnd(end);
+    if (prefixEnd >= 0) return this.prefixedName(prefixEnd);
+    const after = this.text.charAt(end);
+    if (after === '-' || (after > '\x7f' && /\p{L}/u.test(after))) {
+      this.fail(`a plain name cannot hold "${after}": write it in <angle brackets>`, end);
+    }
+    const word = this.take(end);
+    if (word.charCodeAt(0) < 0x61) return variable(word);
+    return word === 'true' || word === 'false' ? literal(word, XSD_BOOLEAN) : iri(this.base + word);
+  }
+
+  /** If the word that ends at `wordEnd` starts a prefixed name, where its local part starts. Otherwise -1. */
+  private prefixEnd(wordEnd: number): number {
+    const after = this.text.charAt(wordEnd);
+    if (after === ':') return this.text[wordEnd + 1] === '-' ? -1 : wordEnd + 1;
+    if (after !== '-' && after !== '.' && after <= '\x7f') return -1;
+    const end = this.endOf(PREFIX_AND_COLON);
+    // In `X = a.ex:p(b)` the dot ends the statement, unless `a.ex` is a prefix.
+    return after === '.' && end >= 0 && !this.prefixes.has(this.text.slice(this.position, end - 1)) ? -1 : end;
+  }
+
+  private prefixedName(start: number): Iri {
+    const { text } = this;
+    const prefix = text.slice(this.position, start - 1);
+    const namespace = this.prefixes.get(prefix);
+    if (namespace === undefined) this.fail(`the prefix "${prefix}:" is not declared: add @prefix ${prefix}: <…>`);
+    let end = start;
+    if (this.endOf(STARTS_LOCAL, start) >= 0) {
+      for (let further: number; (further = this.endOf(LOCAL_RUN, end)) >= 0;) end = further;
+      while (text[end - 1] === '.' && text[end - 2] !== '\\') end--;
+    }
+    this.moveTo(end);
+    const local = this.slice(start, end);
+    return iri(namespace + (local.includes('\\') ? local.replaceAll('\\', '') : local));
+  }
+
+  private quoted(quote: string): Literal {
+    const { text } = this;
+    const delimiter = this.sees(quote.repeat(3)) ? quote.repeat(3) : quote;
+    const start = this.position + delimiter.length;
+    let end = start;
+    for (; text[end] !== quote || !text.startsWith(delimiter, end); end += text[end] === '\\' ? 2 : 1) {
+      if (end >= text.length) this.fail('this string is never closed');
+      if (delimiter === quote && (text[end] === '\n' || text[end] === '\r')) {
+        this.fail('this string is not closed on its line: write a line break as \\n, or use """');
+      }
+    }
+    const value = this.unescape(start, end, true);
+    end += delimiter.length;
+    const tagEnd = this.endOf(LANGUAGE_TAG, end);
+    this.moveTo(tagEnd < 0 ? end : tagEnd);
+    if (tagEnd >= 0) return languageLiteral(value, text.slice(end + 1, tagEnd));
+    if (!this.accept('^^')) return literal(value);
+    if (this.next === '"' || this.next === "'") this.unexpected('the IRI of a datatype');
+    return literal(value, this.iri('the IRI of a datatype').value);
+  }
+
+  private unescape(start: number, end: number, inString: boolean): string {
+    const raw = this.slice(start, end);
+    if (!raw.includes('\\')) return raw;
+    return raw.replace(ESCAPE, (escape: string, offset: number) => {
+      if (escape.length <= 2) {
+        const character = inString ? ESCAPED[escape[1]] : undefined;
+        return character ?? this.fail('this is not an escape that DLGP knows', start + offset);
+      }
+      if (escape.length === 12) return JSON.parse(`"${escape}"`) as string;
+      const code = parseInt(escape.slice(2), 16);
+      if (code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff)) this.fail(`${escape} is no character`, start + offset);
+      return String.fromCodePoint(code);
+    });
+  }
+}
