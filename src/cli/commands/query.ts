@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import type { Answers } from '../../index.js';
+import { documentsOf } from '../inputs.js';
+import { perform, type Job, type JobFlags } from '../job.js';
+import { usageError } from '../messages.js';
+import { addChaseOption, addExamples, addInputOptions, addLimitOptions, addOutputOption, collect } from '../options.js';
+import type { ChaseFlags, InputFlags } from '../options.js';
+import { chase, load } from '../reasoning.js';
+
+interface QueryFlags extends InputFlags, ChaseFlags, JobFlags {
+  readonly expression?: readonly string[];
+  readonly count?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('query')
+    .description("print the certain answers to queries: a row for each, with the query's label first")
+    .argument('[input...]', 'files, folders, or - with --from')
+    .option('-e, --expression <query>', 'a DLGP query, to answer instead of those in the input (repeatable)', collect)
+    .option('--count', 'print only the label and the number of answers of each query')
+    .action((paths: string[], flags: QueryFlags) => perform(flags, (job) => query(job, paths, flags)));
+  addOutputOption(command);
+  addLimitOptions(command);
+  addChaseOption(command);
+  addInputOptions(command);
+  addExamples(command, [
+    "chasm query examples/family.n3 -e '?(X, Y) :- :grandparent(X, Y).'",
+    'chasm query dependencies/ data/ queries/ --count',
+    'chasm query data.ttl queries.dlgp --ontology schema.ttl',
+  ]);
+}
+
+async function query(job: Job, paths: readonly string[], flags: QueryFlags): Promise<void> {
+  const reasoner = await load(job, documentsOf(paths, flags), { chase: flags.chase });
+  await chase(job, reasoner);
+  // Every query is answered before the first row is written, so that a limit leaves no partial result.
+  const results = await job.phase('query', () =>
+    job.interruptible(() => flags.expression?.map((text) => reasoner.query(text)) ?? [...reasoner.queries()]),
+  );
+  if (results.length === 0) throw usageError("the input holds no query: give one, as in -e '?(X) :- person(X).'");
+  await job.write(lines(results, flags.count));
+}
+
+function* lines(results: readonly Answers[], count: boolean = false): Iterable<string> {
+  for (const answers of results) {
+    const label = answers.label.replace(/[\t\r\n]/g, ' ');
+    if (count) yield `${label}\t${answers.size}\n`;
+    else for (const row of answers.rows()) yield row.length > 0 ? `${label}\t${row.join('\t')}\n` : `${label}\n`;
+  }
+}

@@ -1,0 +1,91 @@
+// Where results go: standard output, a device or pipe, or a file that is replaced only by a complete result.
+import { accessSync, closeSync, constants, fchmodSync, fchownSync, fstatSync, lstatSync, openSync } from 'node:fs';
+import { readlinkSync, realpathSync, renameSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { Writable } from 'node:stream';
+
+export interface Destination {
+  /** Resolves when the system has taken the bytes, so a slow reader slows the writer. */
+  write(bytes: Uint8Array): void | Promise<void>;
+  /** Declares the result complete. */
+  commit(): void;
+}
+
+const STANDARD_STREAMS: Readonly<Record<string, number>> = { '-': 1, '/dev/stdout': 1, '/dev/stderr': 2 };
+const READER_POLL_MS = 20;
+
+/** Checks at once that `path` can be written, and returns the function that opens it. */
+export function prepareDestination(path: string): () => Promise<Destination> {
+  const existing = path === '-' ? undefined : statSync(path, { throwIfNoEntry: false });
+  const target = followLinks(path);
+  if (typeof target === 'number') return () => descriptor(target);
+  if (existing?.isDirectory() || /[/\\]$/.test(path)) throw new Error('it is a folder');
+  if (existing) accessSync(target, constants.W_OK);
+  if (existing && !existing.isFile()) return async () => descriptor(await openSpecial(target, existing));
+  accessSync(dirname(target), constants.W_OK);
+  return async () => replacement(target, existing);
+}
+
+/** The file at the end of a chain of links, which need not exist, or the open descriptor that the path stands for. */
+function followLinks(path: string): string | number {
+  if (Object.hasOwn(STANDARD_STREAMS, path)) return STANDARD_STREAMS[path];
+  const open = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path);
+  if (open) return Number(open[1]);
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path)));
+}
+
+async function openSpecial(path: string, stats: Stats): Promise<number> {
+  if (!stats.isFIFO()) return openSync(path, constants.O_WRONLY);
+  // A blocking open would wait for a reader, deaf to limits and signals.
+  for (;;) {
+    try {
+      return openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENXIO') throw error;
+      await new Promise((wake) => setTimeout(wake, READER_POLL_MS));
+    }
+  }
+}
+
+async function descriptor(fd: number): Promise<Destination> {
+  const stats = fstatSync(fd);
+  const standard = (): Writable => (fd === 1 ? process.stdout : process.stderr);
+  if (stats.isFIFO() || stats.isSocket())
+    return stream(fd === 1 || fd === 2 ? standard() : new (await import('node:net')).Socket({ fd, readable: false }));
+  if (fd === 1 && stats.isCharacterDevice() && process.stdout.isTTY) return stream(process.stdout);
+  // Not through `process.stdout`, which takes a short write to a full disk for a whole one.
+  return { write: (bytes) => writeFileSync(fd, bytes), commit() {} };
+}
+
+function stream(target: Writable): Destination {
+  // The callback of the failed write reports the error.
+  target.on('error', () => {});
+  return {
+    write: (bytes) => new Promise((done, fail) => target.write(bytes, (error) => (error ? fail(error) : done()))),
+    commit() {},
+  };
+}
+
+function replacement(path: string, existing?: Stats): Destination {
+  const draft = join(dirname(path), `.chasm-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const fd = openSync(draft, 'wx', existing ? 0o600 : 0o666);
+  process.on('exit', () => rmSync(draft, { force: true }));
+  if (existing) copyAccess(existing, fd);
+  return {
+    write: (bytes) => writeFileSync(fd, bytes),
+    commit() {
+      closeSync(fd);
+      renameSync(draft, path);
+    },
+  };
+}
+
+function copyAccess({ uid, gid, mode }: Stats, fd: number): void {
+  try {
+    fchmodSync(fd, mode & 0o777);
+    fchownSync(fd, uid, gid);
+  } catch {
+    // Some file systems have no modes, and only root may give a file away.
+  }
+}

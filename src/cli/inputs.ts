@@ -1,0 +1,97 @@
+// From the INPUT arguments of a command to documents.
+import { fstatSync, statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { formatOfName, type Document, type Format, type ReadOptions } from '../index.js';
+import { fileDocument, folderDocuments } from '../node.js';
+import { ioError, reportWarning, usageError } from './messages.js';
+import type { InputFlags } from './options.js';
+
+export type NamedDocument = Document & { readonly name: string; readonly asQuery?: boolean };
+
+const STDIN = '<stdin>';
+
+/** The documents of `--ontology`, the arguments and `--query`, in that order. A file that is named twice is read once. */
+export function documentsOf(paths: readonly string[], flags: InputFlags): NamedDocument[] {
+  const groups = [flags.ontology ?? [], paths, flags.query === undefined ? [] : [flags.query]];
+  const [marked, plain, goals] = documentGroups(groups, flags);
+  const documents = new Map<string, NamedDocument>();
+  for (const document of [...marked.map((ontology) => ({ ...ontology, ontology: true })), ...plain]) {
+    const key = resolve(document.name);
+    if (!documents.has(key)) documents.set(key, document);
+  }
+  if (documents.size === 0) throw usageError('no input: name a file, a folder, or - with --from FORMAT');
+  return [...documents.values(), ...goals.map((goal) => ({ ...goal, asQuery: true }))];
+}
+
+/** The documents of several groups of arguments, such as the two sides of `entails`. */
+export function documentGroups(groups: readonly (readonly string[])[], flags: InputFlags): NamedDocument[][] {
+  const paths = groups.flat();
+  if (paths.filter(isStdin).length > 1) throw usageError('standard input (-) can be read only once');
+  const folders = new Set(paths.filter((path) => !isStdin(path) && isFolder(path)));
+  // `rules.n3 - --from nt` says what - is, but `data.txt --from nt` can only be meant to overrule the extension.
+  const overrules = paths.every((path) => folders.has(path) || formatOfName(path));
+  const options = readOptions(flags);
+
+  const expand = (path: string): NamedDocument[] => {
+    const format: Format | undefined = overrules || !(folders.has(path) || formatOfName(path)) ? flags.from : undefined;
+    if (isStdin(path)) return [stdinDocument({ ...options, format })];
+    if (!folders.has(path)) return [fileDocument(path, { ...options, format })];
+    const documents = folderDocuments(path, { ...options, format, onWarning: reportWarning });
+    if (documents.length === 0) throw usageError(`the folder ${path} holds no file of a known format`);
+    return documents;
+  };
+  const expanded = groups.map((group) => group.flatMap(expand));
+  return flags.types ? withColumnTypes(expanded, flags.types) : expanded;
+}
+
+function isStdin(path: string): boolean {
+  return path === '-' || path === '/dev/stdin';
+}
+
+/** Also finds a missing file before any time is spent on the others. */
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch (error) {
+    if (/^https?:\/\//i.test(path))
+      throw usageError(`cannot read ${path}: Chasm never fetches a URL; download it first`);
+    throw ioError(`read ${path}`, error);
+  }
+}
+
+function readOptions(flags: InputFlags): ReadOptions {
+  const { base, encoding, strict, relation, header, skipRows, delimiter, decimal } = flags;
+  return { baseIRI: base, encoding, strict, csv: { relation, header, skipRows, delimiter, decimal } };
+}
+
+function stdinDocument(options: ReadOptions): NamedDocument {
+  if (!options.format) throw usageError('standard input has no extension: give its format, as in --from n3');
+  if ((options.format === 'csv' || options.format === 'tsv') && !options.csv?.relation)
+    throw usageError('standard input has no file name to name its relation: give one with --relation NAME');
+  // Node would present a folder as an empty stream.
+  if (fstatSync(0).isDirectory()) throw usageError('standard input is a folder: name it as an argument instead');
+  return { ...options, name: STDIN, source: readStdin() };
+}
+
+async function* readStdin(): AsyncGenerator<Uint8Array> {
+  try {
+    yield* process.stdin;
+  } catch (error) {
+    throw ioError('read standard input', error);
+  }
+}
+
+function withColumnTypes(groups: NamedDocument[][], types: NonNullable<InputFlags['types']>): NamedDocument[][] {
+  const relationOf = ({ csv, name }: NamedDocument): string =>
+    csv?.relation ?? basename(name).replace(/(\.[ct]sv)?(\.gz)?$/i, '');
+  const relations = new Set(groups.flat().map(relationOf));
+  for (const relation of types.keys())
+    if (relation && !relations.has(relation))
+      throw usageError(`--types names ${relation}, but no input is that relation`);
+  return groups.map((group) =>
+    group.map((document) => ({
+      ...document,
+      csv: { ...document.csv, types: types.get(relationOf(document)) ?? types.get('') },
+    })),
+  );
+}

@@ -1,0 +1,138 @@
+// The options that several commands share, and the checks on their values.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { ColumnType, Format } from '../index.js';
+
+export interface InputFlags {
+  readonly from?: Format;
+  readonly ontology?: readonly string[];
+  readonly query?: string;
+  readonly base?: string;
+  readonly encoding?: string;
+  readonly strict?: boolean;
+  readonly header?: boolean;
+  readonly skipRows?: number;
+  readonly delimiter?: string;
+  readonly decimal?: '.' | ',';
+  readonly relation?: string;
+  /** Column types by relation. Those under '' are for every other relation. */
+  readonly types?: ReadonlyMap<string, readonly ColumnType[]>;
+}
+
+export interface LimitFlags {
+  readonly maxFacts?: number;
+  readonly timeout?: number;
+  readonly maxMemory?: number;
+  readonly stats?: boolean;
+}
+
+export interface ChaseFlags {
+  readonly chase?: 'restricted' | 'skolem';
+}
+
+export interface OutputFlags {
+  readonly output?: string;
+}
+
+const FORMATS: readonly Format[] = [
+  ...(['n3', 'ttl', 'nt', 'trig', 'nq', 'rdf'] as const),
+  ...(['dlgp', 'dls', 'csv', 'tsv', 'chasebench', 'ofn', 'owx', 'owl'] as const),
+];
+const COLUMN_TYPES: readonly ColumnType[] = ['auto', 'iri', 'string', 'integer', 'decimal', 'double', 'boolean'];
+
+export function addOutputOption(command: Command): void {
+  command.option('-o, --output <file>', 'write to a file, which is replaced only by a complete result');
+}
+
+/** How documents are read, in any format but CSV. */
+export function addReadOptions(command: Command): void {
+  command
+    .optionsGroup('Input:')
+    .addOption(new Option('--from <format>', 'the format of - and of files without a known extension').choices(FORMATS))
+    .option('--base <iri>', 'the base for relative IRIs', absoluteIri)
+    .option('--encoding <label>', 'the encoding of input that is not UTF-8, such as windows-1252', encodingLabel)
+    .option('--strict', 'refuse an OWL axiom that would be skipped with a warning');
+}
+
+export function addCsvOptions(command: Command): void {
+  command
+    .optionsGroup('CSV and TSV input:')
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is data, whatever it looks like')
+    .option('--skip-rows <n>', 'rows to pass over first, such as a title', wholeNumber)
+    .option('--delimiter <character>', 'what separates cells, or "tab"', delimiter)
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(['.', ',']))
+    .option('--types <[relation=]type,…>', `column types: ${COLUMN_TYPES.join(', ')} (repeatable)`, columnTypes)
+    .option('--relation <name>', "the predicate, instead of the file's name");
+}
+
+/** All of `InputFlags`. */
+export function addInputOptions(command: Command): void {
+  addReadOptions(command);
+  command.option('--ontology <file>', 'an RDF file to read as OWL axioms and not as data (repeatable)', collect);
+  addCsvOptions(command);
+}
+
+export function addLimitOptions(command: Command): void {
+  command
+    .optionsGroup('Reasoning:')
+    .option('--max-facts <n>', 'stop once more facts than this are derived', wholeNumber)
+    .option('--timeout <seconds>', 'stop when the whole command has taken this long', positiveNumber)
+    .option('--max-memory <mib>', 'stop when facts and terms need more memory than this', positiveNumber)
+    .option('--stats', 'print times, facts, peak memory and the costliest rules on stderr');
+}
+
+export function addChaseOption(command: Command): void {
+  const option = new Option('--chase <variant>', 'restricted (the default) makes a null only where no term will do');
+  command.addOption(option.choices(['restricted', 'skolem']).helpGroup('Reasoning:'));
+}
+
+export function addExamples(command: Command, examples: readonly string[]): void {
+  command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+}
+
+/** Gathers the values of a repeatable option. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function wholeNumber(text: string): number {
+  if (/^\d+(e\d+)?$/i.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Expected a whole number, such as 1000.');
+}
+
+function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (/^[\d.e-]+$/i.test(text) && value > 0 && Number.isFinite(value)) return value;
+  throw new InvalidArgumentError('Expected a number above zero, without a unit.');
+}
+
+function absoluteIri(text: string): string {
+  if (/^[a-z][a-z\d+.-]*:[^\s<>"{}|\\^`]*$/i.test(text)) return text;
+  throw new InvalidArgumentError('Expected an absolute IRI, such as http://example.org/.');
+}
+
+function encodingLabel(text: string): string {
+  try {
+    new TextDecoder(text);
+    return text;
+  } catch {
+    throw new InvalidArgumentError('Expected an encoding such as utf-8, utf-16le, windows-1252 or shift_jis.');
+  }
+}
+
+function delimiter(text: string): string {
+  if (text === 'tab' || text === '\\t') return '\t';
+  if (/^[^"\r\n]$/.test(text)) return text;
+  throw new InvalidArgumentError('Expected one character, or "tab".');
+}
+
+function columnTypes(text: string, earlier: InputFlags['types']): InputFlags['types'] {
+  const sign = text.lastIndexOf('=');
+  const names = text.slice(sign + 1).split(',');
+  const types = names.map((name) => {
+    const type = COLUMN_TYPES.find((known) => known === name.trim());
+    if (type) return type;
+    throw new InvalidArgumentError(`"${name}" is not one of ${COLUMN_TYPES.join(', ')}.`);
+  });
+  return new Map(earlier).set(text.slice(0, Math.max(sign, 0)), types);
+}

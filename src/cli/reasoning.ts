@@ -1,0 +1,22 @@
+// The steps that `run`, `query` and `explain` have in common.
+import { Reasoner, type ReasonerOptions } from '../index.js';
+import type { NamedDocument } from './inputs.js';
+import type { Job } from './job.js';
+
+/** A reasoner that holds the documents. It is never disposed of, since the process ends with the command. */
+export function load(job: Job, documents: readonly NamedDocument[], options: ReasonerOptions): Promise<Reasoner> {
+  return job.phase('load', async () => {
+    const { signal, onProgress, ...limits } = job.options;
+    const reasoner = await Reasoner.create({ ...limits, ...options });
+    for (const { source, ...read } of documents) {
+      await reasoner.load(source, { ...read, signal, onProgress });
+      await job.checkpoint();
+    }
+    return reasoner;
+  });
+}
+
+export async function chase(job: Job, reasoner: Reasoner): Promise<void> {
+  const { signal, onProgress } = job.options;
+  job.report = await job.phase('chase', () => reasoner.run({ signal, onProgress }));
+}

@@ -1,0 +1,110 @@
+// Files and folders as documents, for programs that run in Node.
+import { closeSync, constants, fstatSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import type { Document } from './api/documents.js';
+import type { ReadOptions } from './formats/options.js';
+import { formatOfName } from './formats/table.js';
+import { inputError, type Warning } from './model/diagnostics.js';
+
+/** Large enough that calls cost little, small enough that a chunk is still in the cache when it is parsed. */
+const CHUNK_BYTES = 256 * 1024;
+/** Files in /proc and the like report no size. */
+const MIN_CHUNK_BYTES = 1024;
+
+/** A file, which is opened and streamed each time that the document is read. Its extension gives the format. */
+export function fileDocument(path: string, options: ReadOptions = {}): Document & { readonly name: string } {
+  return { ...options, name: options.name ?? path, source: { [Symbol.asyncIterator]: () => readFile(path) } };
+}
+
+/**
+ * The files of a folder, in natural order: `part2` comes before `part10`. Subfolders, hidden files and files of no
+ * known format are passed over, and named in a warning.
+ */
+export function folderDocuments(
+  folder: string,
+  { onWarning, ...options }: Omit<ReadOptions, 'name'> & { onWarning?: (warning: Warning) => void } = {},
+): (Document & { readonly name: string })[] {
+  const files: string[] = [];
+  const passedOver: string[] = [];
+  try {
+    for (const entry of inNaturalOrder(readdirSync(folder, { withFileTypes: true }))) {
+      const path = join(folder, entry.name);
+      const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
+      if (target?.isDirectory()) passedOver.push(`${entry.name}/`);
+      else if (entry.name.startsWith('.') || !(options.format ?? formatOfName(entry.name))) passedOver.push(entry.name);
+      else files.push(path);
+    }
+  } catch (error) {
+    throw unreadable(folder, error);
+  }
+  if (passedOver.length > 0) {
+    const more = passedOver.length > 8 ? ` and ${passedOver.length - 8} more` : '';
+    onWarning?.({
+      code: 'passed-over',
+      message: `in ${folder}, passed over ${passedOver.slice(0, 8).join(', ')}${more} (a subfolder, hidden, or of no known format)`,
+    });
+  }
+  return files.map((path) => fileDocument(path, options));
+}
+
+/** Not by `Intl.Collator`, which is slow to start and would let the locale decide the order of results. */
+function inNaturalOrder<Entry extends { name: string }>(entries: readonly Entry[]): Entry[] {
+  const keyOf = (name: string): string => `${name.toLowerCase().replace(/\d+/g, (n) => n.padStart(20, '0'))}\0${name}`;
+  return entries
+    .map((entry) => ({ entry, key: keyOf(entry.name) }))
+    .sort((a, b) => (a.key < b.key ? -1 : 1))
+    .map(({ entry }) => entry);
+}
+
+async function* readFile(path: string): AsyncGenerator<Uint8Array> {
+  let owned: number | undefined;
+  try {
+    // Opening a named pipe would otherwise block until it has a writer, deaf to limits and signals.
+    const fd = (owned = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
+    const stats = fstatSync(fd);
+    if (stats.isFIFO()) {
+      const { Socket } = await import('node:net');
+      owned = undefined;
+      yield* new Socket({ fd, writable: false });
+    } else if (/\.gz$/i.test(path) && isGzip(fd)) {
+      yield* gunzip(readChunks(fd, stats.size));
+    } else {
+      yield* readChunks(fd, stats.size);
+    }
+  } catch (error) {
+    throw unreadable(path, error);
+  } finally {
+    if (owned !== undefined) closeSync(owned);
+  }
+}
+
+/** Each chunk is valid only until the next is asked for. */
+function* readChunks(fd: number, size: number): Generator<Uint8Array> {
+  const buffer = new Uint8Array(Math.min(Math.max(size, MIN_CHUNK_BYTES), CHUNK_BYTES));
+  for (let length; (length = readSync(fd, buffer)) > 0;) yield buffer.subarray(0, length);
+}
+
+function isGzip(fd: number): boolean {
+  const magic = new Uint8Array(2);
+  readSync(fd, magic, 0, 2, 0);
+  return magic[0] === 0x1f && magic[1] === 0x8b;
+}
+
+/** Faster than `DecompressionStream`, whose chunks are small: here another thread inflates ahead of the parser. */
+async function* gunzip(chunks: Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
+  const inflater = createGunzip({ chunkSize: 4 * CHUNK_BYTES });
+  function* copies(): Generator<Uint8Array> {
+    for (const chunk of chunks) yield chunk.slice();
+  }
+  // A failure also destroys the inflater, so it is thrown from there.
+  yield* pipeline(copies(), inflater, () => {});
+}
+
+function unreadable(path: string, error: unknown): Error {
+  const { code, errno = 0, message } = error as NodeJS.ErrnoException;
+  if (code === 'Z_BUF_ERROR') return inputError('io', `cannot read ${path}: the gzip data is truncated`);
+  if (code?.startsWith('Z_')) return inputError('io', `cannot read ${path}: the gzip data is damaged (${message})`);
+  return inputError('io', `cannot read ${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
+}
