@@ -1,0 +1,43 @@
+// What the dictionary module and TypeScript agree on.
+//
+// Every term is a key: some bytes and a qualifier that says how to read them.
+//
+//   term            bytes                     qualifier
+//   IRI             its text                  Qualifier.Iri
+//   typed literal   its lexical form          the id of the datatype
+//   tagged literal  its lexical form          the id of the tag, as a string literal
+//   list            the ids first and rest    Qualifier.Cell
+//   quoted graph    its sorted id triples     Qualifier.Graph
+//   variable        its name                  Qualifier.Variable
+//   blank           its label                 TermKind.Blank in the top bits, and the number of its document
+//
+// Text is UTF-8 without escapes or brackets, so the scanners intern it where it lies in the input.
+
+export const enum Qualifier {
+  Iri = 0,
+  // These have TermKind.Structure in their top bits.
+  Cell = 0x40000001,
+  Graph = 0x40000002,
+  Variable = 0x40000003,
+}
+
+/** Byte offsets in the record that stores a key. Records start at multiples of four. */
+export const enum RecordField {
+  Id = 0,
+  Length = 4,
+  Qualifier = 8,
+  Bytes = 12,
+}
+
+/** The ids of the IRIs that a dictionary interns first, in this order. */
+export const enum KnownIri {
+  String = 1,
+  Integer = 2,
+  Decimal = 3,
+  Double = 4,
+  Boolean = 5,
+  Nil = 6,
+}
+
+/** Bytes that must be readable after any text given to the module, which loads sixteen at a time. */
+export const PADDING = 32;

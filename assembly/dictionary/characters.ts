@@ -1,0 +1,141 @@
+// Classes of characters, and finding the end of a run of one class sixteen bytes at a time.
+
+export const enum Char {
+  Tab = 0x09,
+  LineFeed = 0x0a,
+  Return = 0x0d,
+  Space = 0x20,
+  Quote = 0x22,
+  Hash = 0x23,
+  Plus = 0x2b,
+  Comma = 0x2c,
+  Minus = 0x2d,
+  Point = 0x2e,
+  Zero = 0x30,
+  Colon = 0x3a,
+  Less = 0x3c,
+  Greater = 0x3e,
+  At = 0x40,
+  Backslash = 0x5c,
+  Caret = 0x5e,
+  Underscore = 0x5f,
+  LowerA = 0x61,
+  LowerE = 0x65,
+  Delete = 0x7f,
+}
+
+/** The bit that makes an ASCII letter lower case. */
+export const LOWER_CASE: u32 = 0x20;
+
+export function byteAt(at: usize): u32 {
+  return load<u8>(at);
+}
+
+export function isDigit(byte: u32): bool {
+  return byte - Char.Zero < 10;
+}
+
+export function isLetter(byte: u32): bool {
+  return (byte | LOWER_CASE) - Char.LowerA < 26;
+}
+
+/** Whether the text at `at` starts with `word`, which is ASCII. */
+export function spells(at: usize, word: string): bool {
+  for (let i = 0; i < word.length; i++) if (byteAt(at + i) != <u32>word.charCodeAt(i)) return false;
+  return true;
+}
+
+/** Whether the IRI from `at` to `end` starts with a scheme. */
+export function isAbsolute(at: usize, end: usize): bool {
+  if (!isLetter(byteAt(at))) return false;
+  while (++at < end) {
+    const byte = byteAt(at);
+    if (isLetter(byte)) continue;
+    if (byte == Char.Colon) return true;
+    if (!isDigit(byte) && byte != Char.Plus && byte != Char.Minus && byte != Char.Point) break;
+  }
+  return false;
+}
+
+/** Just after the line break at `at`, or 0 if there is none. A CR before the closing zero may be half of a CRLF. */
+export function afterLineBreak(at: usize): usize {
+  if (byteAt(at) == Char.LineFeed) return at + 1;
+  if (byteAt(at) != Char.Return || byteAt(at + 1) == 0) return 0;
+  return byteAt(at + 1) == Char.LineFeed ? at + 2 : at + 1;
+}
+
+/** The length of the well-formed UTF-8 sequence of several bytes at `at`, or 0. */
+function sequenceLength(at: usize): u32 {
+  const lead = byteAt(at);
+  const second = byteAt(at + 1);
+  if (lead < 0xc2 || lead > 0xf4 || (second & 0xc0) != 0x80) return 0;
+  if (lead < 0xe0) return 2;
+  // These would be too long a form, a surrogate, or beyond Unicode.
+  if ((lead == 0xe0 && second < 0xa0) || (lead == 0xed && second > 0x9f)) return 0;
+  if ((lead == 0xf0 && second < 0x90) || (lead == 0xf4 && second > 0x8f)) return 0;
+  if ((byteAt(at + 2) & 0xc0) != 0x80) return 0;
+  if (lead < 0xf0) return 3;
+  return (byteAt(at + 3) & 0xc0) == 0x80 ? 4 : 0;
+}
+
+/** The bit for each value of a byte's high half, then sixteen masks for a low half. V8 loads these faster than it builds them. */
+const NIBBLE_TABLES = memory.data<u8>([
+  1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15, 15,
+]);
+
+/** A set of ASCII characters, and all others. Byte `l` of the table has bit `h` for the character `0xhl`. */
+@unmanaged
+export class CharacterSet {
+  table: v128;
+
+  /** Makes it everything from the space on, but for `excluded`. */
+  fill(excluded: string): void {
+    this.table = i8x16.splat(<i8>0xfc);
+    for (let i = 0; i < excluded.length; i++) this.remove(excluded.charCodeAt(i));
+  }
+
+  remove(byte: u32): void {
+    const row = changetype<usize>(this) + (byte & 15);
+    store<u8>(row, byteAt(row) & ~(1 << (byte >> 4)));
+  }
+
+  /** A bit for each byte of `block` that is not an ASCII member. */
+  @inline stops(block: v128): u32 {
+    const lowHalf = v128.load(NIBBLE_TABLES, 16);
+    const rows = i8x16.swizzle(this.table, v128.and(block, lowHalf));
+    const bits = i8x16.swizzle(v128.load(NIBBLE_TABLES), v128.and(i16x8.shr_u(block, 4), lowHalf));
+    return i8x16.bitmask(i8x16.eq(v128.and(rows, bits), i8x16.splat(0)));
+  }
+
+  /** The first byte from `at` on that is not a member, or not well-formed UTF-8. The text must end in a zero. */
+  @inline skip(at: usize): usize {
+    while (true) {
+      const stops = this.stops(v128.load(at));
+      if (stops == 0) {
+        at += 16;
+        continue;
+      }
+      at += ctz(stops);
+      if (byteAt(at) <= <u32>Char.Delete) break;
+      const next = skipSequences(at);
+      if (next == at) break;
+      at = next;
+    }
+    return at;
+  }
+}
+
+function skipSequences(at: usize): usize {
+  for (let length = sequenceLength(at); length != 0; length = sequenceLength(at)) at += length;
+  return at;
+}
+
+export const NOT_IN_IRI = ' <>"{}|^`\\';
+export const IRI_CHARACTERS = changetype<CharacterSet>(memory.data(16, 16));
+/** What stands for itself between quotes in N-Triples. */
+export const STRING_CHARACTERS = changetype<CharacterSet>(memory.data(16, 16));
+
+export function resetCharacters(): void {
+  IRI_CHARACTERS.fill(NOT_IN_IRI);
+  STRING_CHARACTERS.fill('"\\\x7f');
+}

@@ -1,0 +1,21 @@
+// The dictionary module: terms to ids and back, and the scanners and the writer that work on their bytes.
+import { allocate, release, resetMemory } from '../memory';
+import { resetCharacters } from './characters';
+import { resetStore } from './store';
+
+export { find, freshBlank, intern, recordOf } from './store';
+export { compareStrings, shortNumber, startsWith } from './values';
+
+export function reset(): void {
+  resetMemory();
+  resetCharacters();
+  resetStore();
+}
+
+export function allocateBlock(bytes: u32): usize {
+  return allocate(bytes);
+}
+
+export function releaseBlock(block: usize, bytes: u32): void {
+  release(block, bytes);
+}

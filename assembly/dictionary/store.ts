@@ -1,0 +1,164 @@
+// The terms: records in pages that never move, a hash table from keys to records, and an array from ids to records.
+import { allocate, allocateZeroed, create, outOfMemory, release } from '../memory';
+import { INDEX_MASK, KIND_SHIFT, NO_TERM, TermKind } from '../term';
+import { PADDING, Qualifier, RecordField } from './abi';
+import { Buffer } from './buffer';
+import { copyBlocks, hashKey, mismatch } from './bytes';
+
+const PAGE_BYTES: u32 = 1 << 18;
+/** A larger record gets a block of its own, so that little of a page is wasted. */
+const LARGEST_IN_PAGE: u32 = PAGE_BYTES >> 3;
+const FIRST_SLOT_BITS: u32 = 10;
+const SLOT_SHIFT: u32 = 3;
+
+/** Its layout is RecordField. */
+@unmanaged
+export class TermRecord {
+  id: u32;
+  length: u32;
+  qualifier: u32;
+
+  @inline get bytes(): usize {
+    return changetype<usize>(this) + RecordField.Bytes;
+  }
+
+  @inline holds(text: usize, length: u32, qualifier: u32): bool {
+    return (
+      this.length == length &&
+      this.qualifier == qualifier &&
+      inline.always(mismatch(this.bytes, text, length)) >= length
+    );
+  }
+}
+
+/** With the hash at hand, a probe reads only the record that it is after, and growing reads none. */
+@unmanaged
+class Slot {
+  hash: u32;
+  record: TermRecord | null;
+}
+
+/** Open addressing by the top bits of the hash, so that growing writes the new table from start to end. */
+let slots: usize = 0;
+let slotBits: u32 = 0;
+let keyCount: u32 = 0;
+let pageNext: usize = 0;
+let pageEnd: usize = 0;
+let blankCount: u32 = 0;
+/** For IRIs, literals and structures, a Buffer of records by index. A blank's label is never asked for. */
+const recordsByKind = memory.data(4 * (TermKind.Structure + 1));
+
+export function resetStore(): void {
+  assert(offsetof<TermRecord>('qualifier') == RecordField.Qualifier && offsetof<TermRecord>() == RecordField.Bytes);
+  slotBits = FIRST_SLOT_BITS;
+  slots = allocateZeroed(tableBytes());
+  keyCount = blankCount = 0;
+  pageNext = pageEnd = 0;
+  for (let kind = 0; kind <= TermKind.Structure; kind++) {
+    const records = create<Buffer>();
+    records.push<usize>(0);
+    store<Buffer>(recordsByKind + 4 * kind, records);
+  }
+}
+
+export function recordOf(id: u32): TermRecord {
+  assert(id >> KIND_SHIFT <= <u32>TermKind.Structure);
+  const records = load<Buffer>(recordsByKind + 4 * (id >> KIND_SHIFT));
+  assert((id & INDEX_MASK) != 0 && (id & INDEX_MASK) < <u32>(records.length >> 2));
+  return load<TermRecord>(records.start + 4 * (id & INDEX_MASK));
+}
+
+export function freshBlank(): u32 {
+  if (blankCount == INDEX_MASK) outOfMemory();
+  return (<u32>TermKind.Blank << KIND_SHIFT) | ++blankCount;
+}
+
+export function intern(text: usize, length: u32, qualifier: u32): u32 {
+  return internHashed(text, length, qualifier, hashKey(text, length, qualifier));
+}
+
+export function internHashed(text: usize, length: u32, qualifier: u32, hash: u32): u32 {
+  const slot = inline.always(probe(text, length, qualifier, hash));
+  const record = slot.record;
+  return record ? record.id : insert(slot, text, length, qualifier, hash);
+}
+
+export function find(text: usize, length: u32, qualifier: u32): u32 {
+  const record = probe(text, length, qualifier, hashKey(text, length, qualifier)).record;
+  return record ? record.id : NO_TERM;
+}
+
+/** The address of the record in the first slot that a probe reads, or 0. */
+export function likelyRecord(hash: u32): usize {
+  return changetype<usize>(slotAt(hash >> (32 - slotBits)).record);
+}
+
+function tableBytes(): u64 {
+  return <u64>1 << (slotBits + SLOT_SHIFT);
+}
+
+function slotAt(index: u32): Slot {
+  return changetype<Slot>(slots + (index << SLOT_SHIFT));
+}
+
+/** The slot of a key, or the empty one where it belongs. */
+function probe(text: usize, length: u32, qualifier: u32, hash: u32): Slot {
+  let index = hash >> (32 - slotBits);
+  while (true) {
+    const slot = slotAt(index);
+    const record = slot.record;
+    if (!record || (slot.hash == hash && record.holds(text, length, qualifier))) return slot;
+    index = (index + 1) & ((1 << slotBits) - 1);
+  }
+}
+
+function insert(slot: Slot, text: usize, length: u32, qualifier: u32, hash: u32): u32 {
+  const record = allocateRecord(length);
+  record.length = length;
+  record.qualifier = qualifier;
+  inline.always(copyBlocks(record.bytes, text, length));
+  record.id = assignId(record);
+  slot.hash = hash;
+  slot.record = record;
+  if (++keyCount > <u32>5 << (slotBits - 3)) growTable();
+  return record.id;
+}
+
+function allocateRecord(length: u32): TermRecord {
+  const bytes = (length + RecordField.Bytes + 3) & ~3;
+  if (bytes > LARGEST_IN_PAGE) return changetype<TermRecord>(allocate(bytes + PADDING));
+  if (pageEnd - pageNext < bytes) {
+    pageNext = allocate(PAGE_BYTES);
+    pageEnd = pageNext + PAGE_BYTES - PADDING;
+  }
+  pageNext += bytes;
+  return changetype<TermRecord>(pageNext - bytes);
+}
+
+/** Memory runs out long before the indexes do. */
+function assignId(record: TermRecord): u32 {
+  const qualifier = record.qualifier;
+  const kind = qualifier == Qualifier.Iri ? <u32>TermKind.Iri : max<u32>(qualifier >> KIND_SHIFT, TermKind.Literal);
+  if (kind == TermKind.Blank) return freshBlank();
+  const records = load<Buffer>(recordsByKind + 4 * kind);
+  const index = <u32>(records.length >> 2);
+  records.push<TermRecord>(record);
+  return (kind << KIND_SHIFT) | index;
+}
+
+function growTable(): void {
+  const old = slots;
+  const oldBytes = <usize>tableBytes();
+  slotBits++;
+  slots = allocateZeroed(tableBytes());
+  const mask = (<u32>1 << slotBits) - 1;
+  for (let offset: usize = 0; offset < oldBytes; offset += 1 << SLOT_SHIFT) {
+    const slot = changetype<Slot>(old + offset);
+    if (!slot.record) continue;
+    let index = slot.hash >> (32 - slotBits);
+    while (slotAt(index).record) index = (index + 1) & mask;
+    slotAt(index).hash = slot.hash;
+    slotAt(index).record = slot.record;
+  }
+  release(old, oldBytes);
+}

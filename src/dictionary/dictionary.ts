@@ -1,0 +1,235 @@
+import { KnownIri, Qualifier } from '../../assembly/dictionary/abi.js';
+import { NO_TERM, TermKind } from '../../assembly/term.js';
+import { inputError } from '../model/diagnostics.js';
+import type { TermCodec, TermId } from '../model/ids.js';
+import { LIMITS } from '../model/limits.js';
+import { graph, iri, languageLiteral, list, literal, set, variable } from '../model/term.js';
+import type { Blank, Literal, Term, Triple } from '../model/term.js';
+import { RDF_NIL, XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER, XSD_STRING } from '../model/vocabulary.js';
+import { MemoryBudget } from '../wasm/budget.js';
+import { indexOf, kindOf, termId } from './ids.js';
+import { Keys } from './keys.js';
+import { DICTIONARY_MODULE, type DictionaryInstance } from './module.js';
+import { DecodedNull, nullLabelled } from './nulls.js';
+
+/** In the order of KnownIri. */
+const KNOWN_IRIS = new Map(
+  [XSD_STRING, XSD_INTEGER, XSD_DECIMAL, XSD_DOUBLE, XSD_BOOLEAN, RDF_NIL].map((value, i) => [value, i + 1]),
+);
+
+const NUMERALS: Readonly<Record<number, RegExp>> = {
+  [KnownIri.Integer]: /^[+-]?\d+$/,
+  [KnownIri.Decimal]: /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/,
+  [KnownIri.Double]: /^[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|INF)$/,
+};
+
+const RECENT_TERMS = 1024;
+/** Rules can nest terms deeper than any input may. Past this, code that walks a term could overflow the stack. */
+const MAX_DEPTH = 2 * LIMITS.nesting;
+
+/** Terms to ids and back. The terms live as bytes in WebAssembly memory, where scanners add them without making strings. */
+export class Dictionary implements TermCodec {
+  /** The members of a set. Sets belong to the kernel, so the engine assigns this. */
+  setMembers: (id: TermId) => Uint32Array = () => {
+    throw new Error('this dictionary has no kernel to ask for the members of a set');
+  };
+
+  private readonly keys: Keys;
+  private document = 0;
+  private cellIds = new Uint32Array(0);
+  private cellsUsed = 0;
+  /** Decoded terms, by the low bits of their ids. */
+  private readonly recentIds = new Uint32Array(RECENT_TERMS);
+  private readonly recentTerms = new Array<Term>(RECENT_TERMS);
+
+  private constructor(
+    /** For the scanners and writers that work inside the module. */
+    readonly instance: DictionaryInstance,
+  ) {
+    this.keys = new Keys(instance);
+    for (const value of KNOWN_IRIS.keys()) this.iri(value);
+  }
+
+  static async create(budget: MemoryBudget = new MemoryBudget()): Promise<Dictionary> {
+    return new Dictionary(await DICTIONARY_MODULE.acquire(budget));
+  }
+
+  /** Takes all kinds but sets and unions. A blank is local to the current document, unless `decode` gave it. */
+  encode(term: Term): TermId {
+    return this.idOf(term, true);
+  }
+
+  iri(value: string): TermId {
+    return this.keys.ofText(value, Qualifier.Iri, true);
+  }
+
+  /** Adds nothing. It serves questions about results, so a blank may also be named by the label that they show. */
+  lookup(term: Term): TermId | undefined {
+    return this.idOf(term, false) || undefined;
+  }
+
+  /** Blanks are labelled `b1`, `b2`, … and nulls of the chase `n1`, `n2`, …. */
+  decode(id: TermId): Term {
+    return this.termOf(id >>> 0, 0);
+  }
+
+  /** From here on, labels name new blanks. */
+  beginDocument(): void {
+    this.document++;
+  }
+
+  /** The qualifier of the blank labels of the current document. */
+  get blankScope(): number {
+    return termId(TermKind.Blank, this.document);
+  }
+
+  freshBlank(): TermId {
+    return this.instance.exports.freshBlank() >>> 0;
+  }
+
+  /** Whether it is an IRI with that prefix. */
+  startsWith(id: TermId, iriPrefix: string): boolean {
+    return this.keys.startsWith(id, iriPrefix);
+  }
+
+  /** The nearest double of a well-formed xsd:integer, xsd:decimal or xsd:double, and NaN for all else. */
+  number(id: TermId): number {
+    const short = this.instance.exports.shortNumber(id);
+    if (short !== Infinity) return short;
+    const text = this.keys.text(id);
+    return NUMERALS[this.keys.qualifier(id)].test(text) ? Number(text.replace('INF', 'Infinity')) : NaN;
+  }
+
+  /** -1, 0 or 1 by code point if both are xsd:string literals, and otherwise NaN. */
+  compareStrings(a: TermId, b: TermId): number {
+    return this.instance.exports.compareStrings(a, b);
+  }
+
+  /** The list of `first` and then the items of `rest`, which is a list or rdf:nil. */
+  cell(first: TermId, rest: TermId): TermId {
+    const id = this.keys.ofIds([first, rest], Qualifier.Cell, true);
+    // Ids rise, so a cell is new if it is above the last.
+    if (this.cellsUsed > 0 && id <= this.cellIds[this.cellsUsed - 3]) return id;
+    if (this.cellsUsed === this.cellIds.length) {
+      const full = this.cellIds;
+      (this.cellIds = new Uint32Array(2 * full.length + 48)).set(full);
+    }
+    this.cellIds[this.cellsUsed++] = id;
+    this.cellIds[this.cellsUsed++] = first;
+    this.cellIds[this.cellsUsed++] = rest;
+    return id;
+  }
+
+  /** The first item and the rest of a list, or nothing if it is another term. */
+  firstAndRest(id: TermId): readonly [first: TermId, rest: TermId] | undefined {
+    if (kindOf(id) !== TermKind.Structure || this.keys.qualifier(id) !== Qualifier.Cell) return undefined;
+    const ids = this.keys.ids(id);
+    return [ids[0], ids[1]];
+  }
+
+  /** The ids (list, first, rest) of the cells from the `from`-th on. */
+  cells(from: number): Uint32Array {
+    return this.cellIds.subarray(3 * from, this.cellsUsed);
+  }
+
+  get cellCount(): number {
+    return this.cellsUsed / 3;
+  }
+
+  /** Nothing may be asked of it afterwards. */
+  dispose(): void {
+    this.instance.release();
+  }
+
+  /** Without `add`, an unknown term gives NO_TERM. No key holds that id, so what contains the term is unknown too. */
+  private idOf(term: Term, add: boolean): TermId {
+    switch (term.kind) {
+      case 'iri':
+        return this.keys.ofText(term.value, Qualifier.Iri, add);
+      case 'literal':
+        return this.literalId(term, add);
+      case 'blank':
+        return this.blankId(term, add);
+      case 'variable':
+        return this.keys.ofText(term.name, Qualifier.Variable, add);
+      case 'list':
+        return term.items
+          .map((item) => this.idOf(item, add))
+          .reduceRight(
+            (rest, first) => (add ? this.cell(first, rest) : this.keys.ofIds([first, rest], Qualifier.Cell, false)),
+            KnownIri.Nil,
+          );
+      case 'graph':
+        return this.graphId(term.triples, add);
+      default:
+        if (!add) return NO_TERM;
+        throw inputError('unsupported', 'a set cannot stand here, such as inside a list or a quoted graph');
+    }
+  }
+
+  private literalId({ value, datatype, language }: Literal, add: boolean): TermId {
+    const qualifier = language
+      ? this.keys.ofText(language.toLowerCase(), KnownIri.String, add)
+      : (KNOWN_IRIS.get(datatype) ?? this.keys.ofText(datatype, Qualifier.Iri, add));
+    return qualifier === NO_TERM ? NO_TERM : this.keys.ofText(value, qualifier, add);
+  }
+
+  private blankId(term: Blank, add: boolean): TermId {
+    return (
+      DecodedNull.idOf(term, this) ||
+      (add ? NO_TERM : nullLabelled(term.label)) ||
+      this.keys.ofText(term.label, this.blankScope, add)
+    );
+  }
+
+  private graphId(triples: readonly Triple[], add: boolean): TermId {
+    const compare = (a: TermId[], b: TermId[]): number => a[0] - b[0] || a[1] - b[1] || a[2] - b[2];
+    const rows = triples.map((triple) => triple.map((part) => this.idOf(part, add))).sort(compare);
+    const distinct = rows.filter((row, i) => i === 0 || compare(rows[i - 1], row) !== 0);
+    return this.keys.ofIds(distinct.flat(), Qualifier.Graph, add);
+  }
+
+  private termOf(id: TermId, depth: number): Term {
+    const place = (indexOf(id) + 171 * kindOf(id)) % RECENT_TERMS;
+    if (this.recentIds[place] === id) return this.recentTerms[place];
+    const term = this.build(id, depth);
+    this.recentIds[place] = id;
+    return (this.recentTerms[place] = term);
+  }
+
+  private build(id: TermId, depth: number): Term {
+    switch (kindOf(id)) {
+      case TermKind.Iri:
+        return iri(this.keys.text(id));
+      case TermKind.Literal: {
+        const qualifier = this.termOf(this.keys.qualifier(id), depth);
+        const { value } = qualifier as Literal;
+        return (qualifier.kind === 'iri' ? literal : languageLiteral)(this.keys.text(id), value);
+      }
+      case TermKind.Structure:
+        return this.buildStructure(id, depth + 1);
+      case TermKind.Set:
+        return set(Array.from(this.setMembers(id)).map((member) => this.termOf(member, depth + 1)));
+      default:
+        return new DecodedNull(id, this);
+    }
+  }
+
+  private buildStructure(id: TermId, depth: number): Term {
+    if (depth > MAX_DEPTH)
+      throw inputError('too-large', `the rules made lists or graphs that are nested more than ${MAX_DEPTH} deep`);
+    const qualifier = this.keys.qualifier(id);
+    if (qualifier === Qualifier.Variable) return variable(this.keys.text(id));
+    if (qualifier === Qualifier.Cell) {
+      const items: Term[] = [];
+      for (let cell = this.firstAndRest(id); cell; cell = this.firstAndRest(cell[1]))
+        items.push(this.termOf(cell[0], depth));
+      return list(items);
+    }
+    const ids = this.keys.ids(id);
+    const triples: Triple[] = [];
+    for (let i = 0; i < ids.length; i += 3)
+      triples.push([this.termOf(ids[i], depth), this.termOf(ids[i + 1], depth), this.termOf(ids[i + 2], depth)]);
+    return graph(triples);
+  }
+}

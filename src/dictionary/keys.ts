@@ -1,0 +1,106 @@
+import { RecordField } from '../../assembly/dictionary/abi.js';
+import { inputError } from '../model/diagnostics.js';
+import type { TermId } from '../model/ids.js';
+import { LIMITS } from '../model/limits.js';
+import { Block, type DictionaryInstance } from './module.js';
+
+/** Up to here a loop over the characters beats the cost of calling the encoder. */
+const SHORT_TEXT = 40;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+export const TERM_TOO_LONG = `a term is longer than ${LIMITS.termBytes / 2 ** 20} MiB`;
+
+/** Moves keys, as assembly/dictionary/abi.ts defines them, into the module and out of it. */
+export class Keys {
+  private readonly scratch: Block;
+  private scratchView: Uint8Array = new Uint8Array(0);
+  /** The prefix that is still in the scratch block, and its bytes. One is asked about many ids in a row. */
+  private prefix?: string;
+  private prefixLength = 0;
+
+  constructor(private readonly instance: DictionaryInstance) {
+    this.scratch = new Block(instance);
+    this.scratch.reserve(1000);
+  }
+
+  /** The id of a text. Without `add`, an unknown one gives NO_TERM. */
+  ofText(text: string, qualifier: number, add: boolean): TermId {
+    return this.ofScratch(this.putText(text), qualifier, add);
+  }
+
+  ofIds(ids: ArrayLike<TermId>, qualifier: number, add: boolean): TermId {
+    this.prefix = undefined;
+    this.scratch.setWords(ids);
+    return this.ofScratch(4 * ids.length, qualifier, add);
+  }
+
+  qualifier(id: TermId): number {
+    return this.field(id, RecordField.Qualifier);
+  }
+
+  text(id: TermId): string {
+    const start = this.bytesOf(id);
+    return decoder.decode(this.instance.bytes.subarray(start, start + this.field(id, RecordField.Length)));
+  }
+
+  /** A view that is good until the next term is added. */
+  ids(id: TermId): Uint32Array {
+    const start = this.bytesOf(id) >>> 2;
+    return this.instance.words.subarray(start, start + this.field(id, RecordField.Length) / 4);
+  }
+
+  startsWith(id: TermId, prefix: string): boolean {
+    if (prefix !== this.prefix) {
+      this.prefixLength = this.putText(prefix);
+      this.prefix = prefix;
+    }
+    return this.instance.exports.startsWith(id, this.scratch.start, this.prefixLength) !== 0;
+  }
+
+  private field(id: TermId, field: RecordField): number {
+    return this.instance.words[(this.instance.exports.recordOf(id) + field) >>> 2];
+  }
+
+  private bytesOf(id: TermId): number {
+    return (this.instance.exports.recordOf(id) + RecordField.Bytes) >>> 0;
+  }
+
+  private ofScratch(length: number, qualifier: number, add: boolean): TermId {
+    const { exports } = this.instance;
+    const { start } = this.scratch;
+    return (add ? exports.intern(start, length, qualifier) : exports.find(start, length, qualifier)) >>> 0;
+  }
+
+  /** Returns the number of bytes. */
+  private putText(text: string): number {
+    this.prefix = undefined;
+    const { length } = text;
+    if (length <= SHORT_TEXT) {
+      const view = this.view();
+      let all = 0;
+      for (let i = 0; i < length; i++) all |= view[i] = text.charCodeAt(i);
+      if (all < 0x80) return length;
+    }
+    if (length > LIMITS.termBytes) throw inputError('too-large', TERM_TOO_LONG);
+    this.scratch.reserve(length);
+    let { read, written } = encoder.encodeInto(text, this.view());
+    if (read < length) {
+      this.scratch.reserve(written + 3 * (length - read));
+      ({ read, written } = encoder.encodeInto(text, this.view()));
+    }
+    if (written > LIMITS.termBytes) throw inputError('too-large', TERM_TOO_LONG);
+    if (written > read && LONE_SURROGATE.test(text))
+      throw inputError('encoding', `the text ${JSON.stringify(text.slice(0, 60))} holds half of a surrogate pair`);
+    return written;
+  }
+
+  /** The length tells both whether the block has grown and whether the memory has. */
+  private view(): Uint8Array {
+    const { start, capacity } = this.scratch;
+    if (this.scratchView.length !== capacity) this.scratchView = this.instance.bytes.subarray(start, start + capacity);
+    return this.scratchView;
+  }
+}

@@ -1,0 +1,50 @@
+import base64 from '#wasm/dictionary';
+import { PADDING } from '../../assembly/dictionary/abi.js';
+import { EmbeddedModule, type Instance, type ModuleExports } from '../wasm/module.js';
+
+/** See assembly/dictionary. Ids and pointers come back signed, so take them `>>> 0`. */
+export interface DictionaryExports extends ModuleExports {
+  allocateBlock(bytes: number): number;
+  releaseBlock(block: number, bytes: number): void;
+  intern(text: number, length: number, qualifier: number): number;
+  find(text: number, length: number, qualifier: number): number;
+  recordOf(id: number): number;
+  freshBlank(): number;
+  startsWith(id: number, prefix: number, length: number): number;
+  compareStrings(a: number, b: number): number;
+  shortNumber(id: number): number;
+}
+
+export type DictionaryInstance = Instance<DictionaryExports>;
+
+export const DICTIONARY_MODULE = new EmbeddedModule<DictionaryExports>(base64);
+
+/** Memory of the module that TypeScript fills. It is followed by the padding that the module needs. */
+export class Block {
+  start = 0;
+  capacity = 0;
+
+  constructor(private readonly instance: DictionaryInstance) {}
+
+  /** Makes room for `bytes` in all, keeping the first `kept`. The block may move. */
+  reserve(bytes: number, kept = 0): void {
+    if (bytes <= this.capacity && this.start !== 0) return;
+    const capacity = Math.max(bytes, 2 * this.capacity);
+    const start = this.instance.exports.allocateBlock(capacity + PADDING) >>> 0;
+    this.instance.bytes.copyWithin(start, this.start, this.start + kept);
+    this.release();
+    this.start = start;
+    this.capacity = capacity;
+  }
+
+  /** Replaces the content. */
+  setWords(words: ArrayLike<number>): void {
+    this.reserve(4 * words.length);
+    this.instance.words.set(words, this.start >>> 2);
+  }
+
+  release(): void {
+    this.instance.exports.releaseBlock(this.start, this.capacity + PADDING);
+    this.start = this.capacity = 0;
+  }
+}
