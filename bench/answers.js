@@ -1,0 +1,23 @@
+// Reading the answers of contestants from their output, which may be too large for one string.
+import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { readText } from './data/cache.js';
+
+export const readNumber = (file) => Number(readText(file));
+
+/** How many lines have each key. A line for which `keyOf` gives nothing is not counted. */
+export async function tallyLines(file, keyOf) {
+  const tally = {};
+  for await (const line of createInterface({ input: createReadStream(file) })) {
+    const key = keyOf(line);
+    if (key) tally[key] = (tally[key] ?? 0) + 1;
+  }
+  return tally;
+}
+
+export async function countLines(file, accepts) {
+  return (await tallyLines(file, accepts)).true ?? 0;
+}
+
+/** Whether a line of gringo's text output is a fact without Skolem terms. */
+export const isCertain = (line) => !/[(,]sk\d+V\w+\(/.test(line) && !line.startsWith('#');

@@ -1,0 +1,65 @@
+// Every workload, with its peers and targets. `prepare(corpus)` makes the input, and returns the `expected` answer,
+// the contestant `chasm` (see measure.js), and for each peer a function that gives its contestant.
+import { fasterThan, memoryUnder, memoryWithin, timeWithin } from '../targets.js';
+import { lubmFromCsv, scenario } from './chasebench.js';
+import { graph } from './graphs.js';
+import { lubmFromN3, lubmIncrement, taxonomy } from './n3.js';
+import { ontology } from './ontologies.js';
+
+const workload = (name, title, prepare, peers = [], targets = []) => ({ name, title, prepare, peers, targets });
+
+const graphWorkload = (name, title) => workload(name, title, graph(name), ['gringo'], [fasterThan('gringo', 5)]);
+
+const ontologyWorkload = (name, title, path) =>
+  workload(
+    name,
+    `${title}, classified`,
+    ontology(path),
+    ['Konclude'],
+    [timeWithin('Konclude', 0.6), memoryWithin('Konclude', 0.5)],
+  );
+
+const EYE_UNSHUFFLED = { workload: 'taxonomy-100000', peer: 'EYE' };
+
+// prettier-ignore
+export const WORKLOADS = [
+  workload('lubm-n3-x1', 'LUBM 001 from N3 and N-Triples', lubmFromN3(1), ['gringo', 'EYE']),
+  workload('lubm-datalog-x1', 'LUBM 001 without its existential rules', lubmFromN3(1, { rules: 'datalog' }), ['N3.js']),
+  workload('lubm-n3', 'LUBM ×13 from N3 and N-Triples', lubmFromN3(13),
+    ['gringo'], [fasterThan('gringo', 11), memoryUnder(400)]),
+  workload('lubm-n3-write', 'LUBM ×13 with the result written as N-Triples', lubmFromN3(13, { writes: true }),
+    [], [timeWithin({ workload: 'lubm-n3' }, 2)]),
+  workload('lubm-rdfs', 'LUBM ×13 with RDFS triples and generic rules', lubmFromN3(13, { rules: 'generic' }),
+    [], [timeWithin({ workload: 'lubm-n3' }, 2)]),
+  workload('lubm-add', '1,000 facts added to a finished LUBM ×13, through the library', lubmIncrement(13),
+    [], [{ text: 'time over the first load and run', value: (own) => 100 * own.share, atMost: 2, unit: '%' }]),
+  workload('lubm-x13', 'LUBM ×13 from CSV', lubmFromCsv(13),
+    ['gringo'], [fasterThan('gringo', 15), memoryUnder(200)]),
+  workload('lubm-x133', 'LUBM ×133 from CSV', lubmFromCsv(133),
+    [], [timeWithin({ workload: 'lubm-x13' }, 13), memoryUnder(1228)]),
+  workload('deep-100', 'Deep-100', scenario('deep-100'), ['gringo'], [timeWithin('gringo', 1)]),
+  workload('deep-200', 'Deep-200', scenario('deep-200'), ['gringo'], [timeWithin('gringo', 0.5)]),
+  workload('deep-200-queries', 'Deep-200 with its 20 queries', scenario('deep-200', { timesQueries: true }),
+    [], [timeWithin({ workload: 'deep-200' }, 2)]),
+  workload('doctors', 'Doctors 100k with its EGDs and queries', scenario('doctors-100k', { timesQueries: true }),
+    [], [timeWithin({ workload: 'lubm-x13' }, 1)]),
+  workload('taxonomy-1000', 'Deep Taxonomy 1000', taxonomy(1000), ['EYE', 'N3.js'], [fasterThan('EYE', 1)]),
+  workload('taxonomy-1000-shuffled', 'Deep Taxonomy 1000, shuffled', taxonomy(1000, { shuffled: true }), ['EYE']),
+  workload('taxonomy-100000', 'Deep Taxonomy 100000', taxonomy(100_000), ['EYE'], [fasterThan('EYE', 7)]),
+  workload('taxonomy-100000-shuffled', 'Deep Taxonomy 100000, shuffled', taxonomy(100_000, { shuffled: true }),
+    [], [fasterThan(EYE_UNSHUFFLED, 7), timeWithin({ workload: 'taxonomy-100000' }, 1.1)]),
+  graphWorkload('closure-chain', 'transitive closure of a chain of 2,000 nodes'),
+  graphWorkload('closure-random', 'transitive closure of a random graph of 2,000 nodes and 6,000 edges'),
+  graphWorkload('triangles', 'triangles in a skewed graph of 150,000 edges'),
+  ontologyWorkload('galen', 'Galen', 'real/galen-el'),
+  ontologyWorkload('go', 'the Gene Ontology', 'real/go.horn-alc'),
+  ontologyWorkload('chebi', 'ChEBI', 'real/chebi.horn-alc'),
+  ontologyWorkload('forall-20000', 'a generated Horn-ALC ontology', 'generated/forall-20000'),
+];
+
+/** Besides those in the table, `lubm-xK` is LUBM from CSV at any size. */
+export function findWorkload(name) {
+  const copies = /^lubm-x([1-9]\d*)$/.exec(name)?.[1];
+  const listed = WORKLOADS.find((known) => known.name === name);
+  return listed ?? (copies && workload(name, `LUBM ×${copies} from CSV`, lubmFromCsv(Number(copies))));
+}
