@@ -1,3 +1,5 @@
+import { closest } from '../../builtins/suggest.js';
+
 const ALL = [
   'SubClassOf',
   'Declaration',
@@ -76,5 +78,6 @@ const ALL = [
 export const KEYWORDS: ReadonlyMap<string, (typeof ALL)[number]> = new Map(ALL.map((keyword) => [keyword, keyword]));
 
 export function unexpectedKeyword(keyword: string, expected: string): string {
-  return `expected ${expected}, but found ${keyword}`;
+  const meant = KEYWORDS.has(keyword) ? undefined : closest(keyword, ALL);
+  return `expected ${expected}, but found ${keyword}${meant ? `; did you mean ${meant}?` : ''}`;
 }

@@ -1,15 +1,38 @@
-import type { Input } from '../../input/input.js';
+import { Input } from '../../input/input.js';
 import { inputError } from '../../model/diagnostics.js';
 import type { Ontology } from '../../owl/axioms.js';
 import type { Format, ReadOptions } from '../options.js';
 import { parseFunctional } from './functional.js';
 import { sniffSyntax } from './sniff.js';
 
-/** Reads one document as an ontology. */
+const TURTLE_KIN = {
+  ttl: 'text/turtle',
+  n3: 'text/turtle',
+  trig: 'application/trig',
+  nt: 'application/n-quads',
+  nq: 'application/n-quads',
+} as const;
+
+/** Reads one document as an ontology. The code for XML and for RDF is loaded only when it is needed. */
 export async function readOntology(input: Input, format: Format, options: ReadOptions): Promise<Ontology> {
-  const text = await input.text();
-  if (sniffSyntax(text, input.name) !== 'functional' && format !== 'ofn') {
-    throw inputError('unsupported', `${input.name} is not in OWL functional syntax`);
+  if (format === 'dlgp' || format === 'dls' || format === 'csv' || format === 'tsv' || format === 'chasebench') {
+    throw inputError('usage', `${input.name} is ${format}, but an ontology is in an OWL or an RDF syntax`);
   }
-  return parseFunctional(text, { file: input.name, strict: options.strict });
+  let source = input;
+  let syntax = sniffSyntax(await input.peek(), input.name);
+  if (syntax === undefined) {
+    // Comments fill all that can be peeked at.
+    const text = await input.text();
+    source = new Input(text, { name: input.name });
+    syntax = sniffSyntax(text, input.name);
+    if (format === 'owl' && text.trim() === '') throw inputError('syntax', `${input.name} is empty`);
+  }
+  if (syntax === 'functional' || (format === 'ofn' && syntax !== 'xml')) {
+    return parseFunctional(await source.text(), { file: input.name, strict: options.strict });
+  }
+  if (syntax === 'xml' || format === 'ofn' || format === 'owx' || format === 'rdf') {
+    return (await import('./xml.js')).readXmlOntology(source, options);
+  }
+  const { readTurtleOntology } = await import('./turtle.js');
+  return readTurtleOntology(source, TURTLE_KIN[format === 'owl' ? 'ttl' : format], options);
 }

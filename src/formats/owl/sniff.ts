@@ -13,8 +13,8 @@ const FOREIGN = [
   { name: 'JSON-LD or OBO Graphs JSON', start: /^(?:\[\s*)?\{\s*"/ },
 ];
 
-/** Tells the syntax of an ontology from its start. One that Chasm does not read is refused by name. */
-export function sniffSyntax(text: string, file: string): Syntax {
+/** Tells the syntax of an ontology from its start, if there is enough of that. One that Chasm does not read is refused by name. */
+export function sniffSyntax(text: string, file: string): Syntax | undefined {
   let offset = 0;
   for (SPACE_OR_COMMENT.lastIndex = 0; SPACE_OR_COMMENT.test(text);) offset = SPACE_OR_COMMENT.lastIndex;
   const start = text.slice(offset, offset + 1000);
@@ -27,6 +27,7 @@ export function sniffSyntax(text: string, file: string): Syntax {
       new Locator(file, text).at(offset),
     );
   }
+  if (start.length < 'Ontology ('.length) return undefined;
   if (FUNCTIONAL.test(start)) return 'functional';
   return XML.test(start) ? 'xml' : 'turtle';
 }

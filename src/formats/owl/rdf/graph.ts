@@ -1,0 +1,74 @@
+import { termKey, type Blank, type Iri, type Literal } from '../../../model/term.js';
+import { OWL, RDF, RDFS } from '../../../model/vocabulary.js';
+
+export type RdfTerm = Iri | Blank | Literal;
+
+export interface Node {
+  readonly term: RdfTerm;
+  /** For the reserved vocabulary its short name, such as `owl:Class`. Empty for all else. */
+  readonly keyword: string;
+  /** The triples that it is the subject of. */
+  readonly edges: Edge[];
+}
+
+export interface Edge {
+  readonly subject: Node;
+  readonly predicate: Node;
+  readonly object: Node;
+  readonly at: number;
+  /** Whether the mapping has accounted for it. */
+  used: boolean;
+}
+
+export const SWRL = 'http://www.w3.org/2003/11/swrl#';
+const RESERVED = Object.entries({ rdf: RDF, rdfs: RDFS, owl: OWL, swrl: SWRL });
+const NO_EDGES: Edge[] = [];
+
+/** The triples of one document, in order and by subject. */
+export class Graph {
+  readonly edges: Edge[] = [];
+  private readonly iris = new Map<string, Node>();
+  private readonly blanks = new Map<string, Node>();
+
+  add(subject: RdfTerm, predicate: Iri, object: RdfTerm, at: number): void {
+    const edge = {
+      subject: this.node(subject),
+      predicate: this.node(predicate),
+      object: this.node(object),
+      at,
+      used: false,
+    };
+    edge.subject.edges.push(edge);
+    this.edges.push(edge);
+  }
+
+  private node(term: RdfTerm): Node {
+    if (term.kind === 'literal') return { term, keyword: '', edges: NO_EDGES };
+    const [nodes, name] = term.kind === 'iri' ? [this.iris, term.value] : [this.blanks, term.label];
+    let node = nodes.get(name);
+    if (!node) nodes.set(name, (node = { term, keyword: term.kind === 'iri' ? keywordOf(name) : '', edges: [] }));
+    return node;
+  }
+}
+
+function keywordOf(iri: string): string {
+  const reserved = RESERVED.find(([, namespace]) => iri.startsWith(namespace));
+  return reserved ? `${reserved[0]}:${iri.slice(reserved[1].length)}` : '';
+}
+
+/** Literals are not interned, so they compare by content. */
+export function sameNode(a: Node, b: Node): boolean {
+  return a === b || (a.term.kind === 'literal' && termKey(a.term) === termKey(b.term));
+}
+
+export function objectOf(node: Node, keyword: string): Node | undefined {
+  return node.edges.find((edge) => edge.predicate.keyword === keyword)?.object;
+}
+
+/** The cells of a list, as far as it goes. Cells in `seen` are passed over, so a cycle ends it. */
+export function* cellsOf(head: Node, seen: Set<Node>): Generator<Node> {
+  for (let cell: Node | undefined = head; cell && !seen.has(cell); cell = objectOf(cell, 'rdf:rest')) {
+    seen.add(cell);
+    yield cell;
+  }
+}

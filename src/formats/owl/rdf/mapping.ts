@@ -1,0 +1,277 @@
+import { inputError, type Place } from '../../../model/diagnostics.js';
+import { XSD } from '../../../model/vocabulary.js';
+import type { AxiomContent, Characteristic, Datatype, Ontology } from '../../../owl/axioms.js';
+import { STANDARD_PREFIXES, owlText } from '../../../owl/text.js';
+import { SWRL_RULE, type OntologyBuilder } from '../builder.js';
+import { markAnnotations, isAnnotation } from './annotations.js';
+import { CONSTRUCTOR, Expressions, malformed } from './expressions.js';
+import type { Edge, Graph, Node } from './graph.js';
+import { Kinds } from './kinds.js';
+
+const CHARACTERISTICS: ReadonlyMap<string, Characteristic> = new Map(
+  (
+    ['Functional', 'InverseFunctional', 'Reflexive', 'Irreflexive', 'Symmetric', 'Asymmetric', 'Transitive'] as const
+  ).map((name) => [`owl:${name}Property`, `${name}ObjectProperty`]),
+);
+
+/** Types that say nothing which the use of their subject does not. */
+const SILENT_TYPES =
+  /^(?:rdf:(?:List|Property)|rdfs:(?:Datatype|Resource)|owl:(?:Restriction|DataRange|(?:Annotation|Ontology|Deprecated)Property|DeprecatedClass))$/;
+
+const PART = /^(?:rdf:first|rdf:rest|owl:inverseOf|owl:(?:some|all)ValuesFrom)$/;
+
+/** Turns a graph into axioms, by "OWL 2 Mapping to RDF Graphs". Triples that map to no axiom are reported. */
+export function mapGraph(graph: Graph, builder: OntologyBuilder, locate: (at: number) => Place): Ontology {
+  new Mapping(graph, builder, locate).run();
+  return builder.finish(locate);
+}
+
+class Mapping {
+  private readonly kinds: Kinds;
+  private readonly read: Expressions;
+  private at = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly builder: OntologyBuilder,
+    private readonly locate: (at: number) => Place,
+  ) {
+    this.kinds = new Kinds(graph);
+    this.read = new Expressions(builder, this.kinds, 5_000_000 + 50 * graph.edges.length, (reason) => {
+      throw inputError('too-large', reason, locate(this.at));
+    });
+  }
+
+  run(): void {
+    const { graph, builder, read } = this;
+    for (const edge of graph.edges) if (edge.predicate.keyword === 'rdf:type') this.header(edge);
+    markAnnotations(graph);
+    for (const edge of graph.edges) {
+      if (edge.used || isPart(edge)) continue;
+      this.at = edge.at;
+      edge.used = read.attempt(() => {
+        const axiom = this.axiom(edge);
+        if (axiom) builder.axioms.push(Object.assign(axiom, { at: edge.at }));
+      });
+    }
+    // An expression that no axiom uses says nothing. Annotated axioms leave such copies behind.
+    const mentioned = new Set(graph.edges.filter((edge) => !edge.used).map((edge) => edge.object));
+    for (const { subject, predicate, used, at } of graph.edges) {
+      if (used || subject.term.kind !== 'blank' || mentioned.has(subject)) continue;
+      this.at = at;
+      if (predicate.keyword === 'owl:inverseOf') read.attempt(() => read.property(subject));
+      else if (predicate.keyword === 'rdf:first') read.attempt(() => read.list(subject, (item) => this.unused(item)));
+      else if (CONSTRUCTOR.test(predicate.keyword)) read.attempt(() => this.unused(subject));
+    }
+    this.reportUnused();
+  }
+
+  private unused(node: Node): void {
+    const { kinds, read } = this;
+    if (node.term.kind !== 'blank') return;
+    if (kinds.isDataRange(node)) read.range(node);
+    else if (kinds.of(node) === 'object') read.property(node);
+    else read.class(node);
+  }
+
+  private reportUnused(): void {
+    const prefixes = new Map([...STANDARD_PREFIXES, ...this.builder.prefixes]);
+    const text = ({ term }: Node): string => (term.kind === 'blank' ? '[…]' : owlText(term, prefixes));
+    const unused = this.graph.edges.filter((edge) => !edge.used);
+    // A triple about something with a name is the better one to show.
+    const named = (edge: Edge): number => Number(edge.subject.term.kind === 'iri');
+    for (const { subject, predicate, object, at } of unused.sort((a, b) => named(b) - named(a))) {
+      this.builder.omissions.add('a triple that maps to no axiom', () => ({
+        text: [subject, predicate, object].map(text).join(' '),
+        place: this.locate(at),
+      }));
+    }
+  }
+
+  private header({ subject, object, at }: Edge): void {
+    const { builder } = this;
+    if (object.keyword === 'swrl:Imp') {
+      builder.omissions.add(SWRL_RULE, () => ({ text: 'a swrl:Imp', place: this.locate(at) }));
+    } else if (object.keyword === 'owl:Ontology' && subject.term.kind === 'iri') {
+      builder.iris.push(subject.term.value);
+    }
+  }
+
+  /** The axiom that a triple is the main one of. Declarations and annotations have none. */
+  private axiom(edge: Edge): AxiomContent | undefined {
+    const { subject, predicate, object } = edge;
+    const { builder, kinds, read } = this;
+    switch (predicate.keyword) {
+      case 'rdf:type':
+        return this.typeAxiom(subject, object);
+      case 'rdfs:subClassOf':
+        return { kind: 'SubClassOf', sub: read.class(subject), sup: read.class(object) };
+      case 'owl:equivalentClass':
+        if (kinds.isDataRange(subject) || kinds.isDataRange(object)) {
+          return { kind: 'DatatypeDefinition', datatype: this.datatype(subject), range: read.range(object) };
+        }
+        return { kind: 'EquivalentClasses', operands: [read.class(subject), read.class(object)] };
+      case 'owl:disjointWith':
+        return { kind: 'DisjointClasses', operands: [read.class(subject), read.class(object)] };
+      case 'owl:disjointUnionOf': {
+        const named = read.class(subject);
+        return {
+          kind: 'DisjointUnion',
+          class: named.kind === 'Class' ? named : malformed(),
+          operands: this.some(object, read.class),
+        };
+      }
+      case 'owl:hasKey': {
+        const keys = read.list(object, (key) => key);
+        return {
+          kind: 'HasKey',
+          class: read.class(subject),
+          objectProperties: keys.filter((key) => kinds.of(key) !== 'data').map(read.property),
+          dataProperties: keys.filter((key) => kinds.of(key) === 'data').map(read.dataProperty),
+        };
+      }
+      case 'rdfs:subPropertyOf':
+      case 'owl:equivalentProperty':
+      case 'owl:propertyDisjointWith':
+      case 'rdfs:domain':
+      case 'rdfs:range':
+        return this.propertyAxiom(edge);
+      case 'owl:propertyChainAxiom':
+        return { kind: 'SubPropertyChainOf', chain: this.some(object, read.property), sup: read.property(subject) };
+      case 'owl:inverseOf':
+        return { kind: 'InverseObjectProperties', first: read.property(subject), second: read.property(object) };
+      case 'owl:sameAs':
+        return { kind: 'SameIndividual', individuals: [subject, object].map(read.individual) };
+      case 'owl:differentFrom':
+        return { kind: 'DifferentIndividuals', individuals: [subject, object].map(read.individual) };
+      case 'owl:imports':
+      case 'owl:versionIRI':
+        if (object.term.kind !== 'iri') malformed();
+        if (predicate.keyword === 'owl:versionIRI') builder.iris.push(object.term.value);
+        else builder.imports.push({ iri: object.term.value, place: this.locate(edge.at) });
+        return undefined;
+    }
+    if (isAnnotation(edge, kinds)) return undefined;
+    if (CONSTRUCTOR.test(predicate.keyword)) {
+      return kinds.isDataRange(subject)
+        ? { kind: 'DatatypeDefinition', datatype: this.datatype(subject), range: read.rangeDefinition(subject, edge) }
+        : { kind: 'EquivalentClasses', operands: [read.class(subject), read.classDefinition(subject, edge)] };
+    }
+    // What an undeclared property says of a class may be an annotation or an assertion.
+    if (kinds.isSchema(subject) && kinds.of(predicate) === undefined) malformed();
+    return this.assertion('', predicate, subject, object);
+  }
+
+  private typeAxiom(subject: Node, type: Node): AxiomContent | undefined {
+    const { kinds, read } = this;
+    const { keyword } = type;
+    const named = subject.term.kind === 'iri';
+    const members = (): Node => read.value(subject, /^owl:(?:members|distinctMembers)$/);
+    switch (keyword) {
+      case 'owl:Class':
+      case 'rdfs:Class':
+        if (named && !subject.keyword && !kinds.isDataRange(subject)) read.class(subject);
+        return undefined;
+      case 'owl:ObjectProperty':
+        if (named && !subject.keyword) read.property(subject);
+        return undefined;
+      case 'owl:DatatypeProperty':
+        if (named && !subject.keyword) read.dataProperty(subject);
+        return undefined;
+      case 'owl:NamedIndividual':
+        read.individual(subject);
+        return undefined;
+      case 'owl:AllDisjointClasses':
+        return { kind: 'DisjointClasses', operands: this.some(members(), read.class) };
+      case 'owl:AllDifferent':
+        return { kind: 'DifferentIndividuals', individuals: this.some(members(), read.individual) };
+      case 'owl:AllDisjointProperties':
+        return this.properties(
+          'Disjoint',
+          this.some(members(), (member) => member),
+        );
+      case 'owl:NegativePropertyAssertion':
+        return this.assertion(
+          'Negative',
+          read.value(subject, 'owl:assertionProperty'),
+          read.value(subject, 'owl:sourceIndividual'),
+          read.value(subject, /^owl:target(?:Individual|Value)$/),
+        );
+    }
+    if (SILENT_TYPES.test(keyword)) return undefined;
+    const kind = CHARACTERISTICS.get(keyword);
+    if (!kind) return { kind: 'ClassAssertion', class: read.class(type), individual: read.individual(subject) };
+    return kind === 'FunctionalObjectProperty' && kinds.of(subject) === 'data'
+      ? { kind: 'FunctionalDataProperty', property: read.dataProperty(subject) }
+      : { kind, property: read.property(subject) };
+  }
+
+  private propertyAxiom({ subject, predicate, object }: Edge): AxiomContent | undefined {
+    const { kinds, read } = this;
+    const kind = kinds.of(subject);
+    if (kind === 'annotation') return undefined;
+    switch (predicate.keyword) {
+      case 'rdfs:domain':
+        return kind === 'data'
+          ? { kind: 'DataPropertyDomain', property: read.dataProperty(subject), class: read.class(object) }
+          : { kind: 'ObjectPropertyDomain', property: read.property(subject), class: read.class(object) };
+      case 'rdfs:range':
+        if (object.keyword === 'rdfs:Resource') return undefined;
+        return read.isDataFiller(subject, object)
+          ? { kind: 'DataPropertyRange', property: read.dataProperty(subject), range: read.range(object) }
+          : { kind: 'ObjectPropertyRange', property: read.property(subject), class: read.class(object) };
+      case 'rdfs:subPropertyOf':
+        if (kinds.of(object) === 'annotation') return undefined;
+        return kind === 'data'
+          ? { kind: 'SubDataPropertyOf', sub: read.dataProperty(subject), sup: read.dataProperty(object) }
+          : { kind: 'SubObjectPropertyOf', sub: read.property(subject), sup: read.property(object) };
+      default:
+        return this.properties(predicate.keyword === 'owl:equivalentProperty' ? 'Equivalent' : 'Disjoint', [
+          subject,
+          object,
+        ]);
+    }
+  }
+
+  private properties(relation: 'Equivalent' | 'Disjoint', nodes: Node[]): AxiomContent {
+    return nodes.some((node) => this.kinds.of(node) === 'data')
+      ? { kind: `${relation}DataProperties`, operands: nodes.map(this.read.dataProperty) }
+      : { kind: `${relation}ObjectProperties`, operands: nodes.map(this.read.property) };
+  }
+
+  private assertion(sign: '' | 'Negative', predicate: Node, subject: Node, object: Node): AxiomContent {
+    const { read } = this;
+    if (object.term.kind === 'literal') {
+      const property = read.dataProperty(predicate);
+      return {
+        kind: `${sign}DataPropertyAssertion`,
+        property,
+        subject: read.individual(subject),
+        object: read.literal(object),
+      };
+    }
+    const property = read.property(predicate);
+    return {
+      kind: `${sign}ObjectPropertyAssertion`,
+      property,
+      subject: read.individual(subject),
+      object: read.individual(object),
+    };
+  }
+
+  private datatype({ term }: Node): Datatype {
+    return term.kind === 'iri' ? this.builder.datatypes.get(term.value) : malformed();
+  }
+
+  private some<T>(head: Node, read: (item: Node) => T): T[] {
+    const items = this.read.list(head, read);
+    return items.length > 0 ? items : malformed();
+  }
+}
+
+/** Whether a triple belongs to a list or an anonymous expression, which is read with the axiom that uses it. */
+function isPart({ subject, predicate }: Edge): boolean {
+  if (subject.term.kind !== 'blank') return false;
+  const isFacet = predicate.term.kind === 'iri' && predicate.term.value.startsWith(XSD);
+  return isFacet || PART.test(predicate.keyword) || CONSTRUCTOR.test(predicate.keyword);
+}

@@ -1,0 +1,41 @@
+import type { Input } from '../../input/input.js';
+import type { Place } from '../../model/diagnostics.js';
+import { blank, iri, languageLiteral, literal, type Iri } from '../../model/term.js';
+import { Driver, type Syntax } from '../../n3/driver.js';
+import type { Ontology } from '../../owl/axioms.js';
+import type { ReadOptions } from '../options.js';
+import { KeptText } from '../xml/kept-text.js';
+import { OntologyBuilder } from './builder.js';
+import { Graph, type RdfTerm } from './rdf/graph.js';
+import { mapGraph } from './rdf/mapping.js';
+
+/** Reads Turtle or one of its kin as an ontology. Named graphs are merged. A triple stands on the line where it ends. */
+export async function readTurtleOntology(input: Input, syntax: Syntax, options: ReadOptions): Promise<Ontology> {
+  const builder = new OntologyBuilder(options.strict);
+  const graph = new Graph();
+  const source = new KeptText(input);
+  const driver = new Driver<RdfTerm>(syntax, { file: input.name, baseIRI: options.baseIRI });
+  let anonymous = 0;
+  driver.start({
+    iri,
+    literal: (value, datatype, language) => (language ? languageLiteral(value, language) : literal(value, datatype)),
+    blank: (label) => blank(label ?? `#${++anonymous}`),
+    variable: () => driver.fail({ code: 'syntax', reason: 'an ontology has no variables' }),
+    triple(subject, predicate, object) {
+      graph.add(subject, predicate as Iri, object, driver.lineOf(driver.tokens.previous));
+      driver.release();
+    },
+  });
+  for await (const chunk of source.chunks()) driver.write(chunk);
+  driver.end();
+  for (const [prefix, namespace] of driver.prefixes) builder.prefixes.set(prefix, namespace);
+  return mapGraph(graph, builder, lineLocator(source));
+}
+
+/** Made apart, so that the ontology does not keep the graph alive through it. */
+function lineLocator(source: KeptText): (line: number) => Place {
+  return (line) => {
+    const place = source.locator.atLine(line, 1);
+    return { ...place, column: Math.max(place.excerpt?.search(/\S/) ?? 0, 0) + 1 };
+  };
+}

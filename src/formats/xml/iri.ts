@@ -1,0 +1,31 @@
+const SCHEME = /^[a-z][a-z\d+.-]*:/i;
+const PARTS = /^([a-z][a-z\d+.-]*:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#[^]*)?$/i;
+const NOT_IN_IRIS = /[\0- <>"{}|\\^`]/g;
+
+/**
+ * Resolves a reference by RFC 3986. Without a base it stays relative. Characters that XML allows in a reference and
+ * IRIs do not, such as the space, are percent-encoded, as "XML Base" prescribes.
+ */
+export function resolveIri(reference: string, base: string): string {
+  const escaped = reference.replace(NOT_IN_IRIS, encodeURIComponent);
+  if (base === '' || SCHEME.test(escaped)) return escaped;
+  const [, scheme = '', baseAuthority = '', basePath, baseQuery = ''] = PARTS.exec(base)!;
+  const [, , authority, path, query, fragment = ''] = PARTS.exec(escaped)!;
+  if (authority === undefined && path === '')
+    return scheme + baseAuthority + basePath + (query ?? baseQuery) + fragment;
+  const folder = baseAuthority && !basePath ? '/' : basePath.slice(0, basePath.lastIndexOf('/') + 1);
+  const merged = authority !== undefined || path.startsWith('/') ? path : folder + path;
+  return scheme + (authority ?? baseAuthority) + withoutDots(merged) + (query ?? '') + fragment;
+}
+
+function withoutDots(path: string): string {
+  const segments = path.split('/');
+  const kept: string[] = [];
+  const root = path.startsWith('/') ? 1 : 0;
+  segments.forEach((segment, index) => {
+    if (segment === '..' && kept.length > root) kept.pop();
+    if (segment !== '.' && segment !== '..') kept.push(segment);
+    else if (index === segments.length - 1) kept.push('');
+  });
+  return kept.join('/');
+}
