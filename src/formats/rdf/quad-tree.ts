@@ -1,0 +1,162 @@
+import type * as RDF from '@rdfjs/types';
+import { inputError } from '../../model/diagnostics.js';
+import { LIMITS } from '../../model/limits.js';
+import { RDF_FIRST, RDF_LANG_STRING, RDF_NIL, RDF_REST, XSD_STRING } from '../../model/vocabulary.js';
+import { DOCUMENT, sidesOf, type Formula, type Leaf, type Node, type TripleNode } from '../../n3/formula.js';
+
+const NOWHERE = { line: 0, column: 0 };
+const EMPTY_FORMULA: Formula = { kind: 'formula', id: -1, triples: [], ...NOWHERE };
+
+export function leafOf(term: RDF.Term, scope: number = DOCUMENT): Leaf {
+  const { value } = term;
+  switch (term.termType) {
+    case 'NamedNode':
+      return { kind: 'iri', value, line: 0, column: 0 };
+    case 'BlankNode':
+      return { kind: 'existential', label: value, scope, line: 0, column: 0 };
+    case 'Variable':
+      return { kind: 'universal', name: value, line: 0, column: 0 };
+    case 'Literal': {
+      if (term.direction) throw inputError('unsupported', 'RDF 1.2 text directions are not supported');
+      const language = term.language?.toLowerCase() ?? '';
+      const datatype = language ? RDF_LANG_STRING : (term.datatype?.value ?? XSD_STRING);
+      return { kind: 'literal', value, datatype, language, line: 0, column: 0 };
+    }
+    case 'Quad':
+      throw inputError('unsupported', 'RDF 1.2 triple terms are not supported');
+    default:
+      throw inputError('usage', `a term of type ${term.termType} cannot stand in a triple`);
+  }
+}
+
+/** The asserted quads as triples of the formula tree, each with the graph that it came from. */
+export function* statementsOf(quads: readonly RDF.Quad[]): Generator<[TripleNode, RDF.Term]> {
+  const tree = new QuadTree(quads);
+  for (const quad of quads) if (tree.scopeOf(quad) === DOCUMENT) yield [tree.triple(quad), quad.graph];
+}
+
+/** What the quads say of one blank node. */
+interface Usage {
+  /** The formula that it occurs in, or the document if there are several. */
+  scope: number;
+  occurrences: number;
+  first?: RDF.Quad;
+  rest?: RDF.Quad;
+}
+
+/** Rebuilds formulas, and the lists inside them, from the blank nodes that stand for them. */
+class QuadTree {
+  private readonly graphs = new Map<string, { readonly id: number; readonly quads: RDF.Quad[] }>();
+  private readonly usages = new Map<string, Usage>();
+  private readonly built = new Map<string, Node>();
+  /** The cells of each list, by its first cell. */
+  private readonly lists = new Map<string, Usage[]>();
+  /** The rdf:first and rdf:rest quads that those lists replace. */
+  private readonly folded = new Set<RDF.Quad | undefined>();
+  private depth = 0;
+
+  constructor(private readonly quads: readonly RDF.Quad[]) {
+    this.findGraphs();
+    if (this.graphs.size === 0) return;
+    for (const quad of quads) this.noteUsage(quad);
+    this.findLists();
+    this.checkReachable();
+  }
+
+  scopeOf({ graph }: RDF.Quad): number {
+    return (graph.termType === 'BlankNode' && this.graphs.get(graph.value)?.id) || DOCUMENT;
+  }
+
+  triple({ subject, predicate, object }: RDF.Quad): TripleNode {
+    const triple = { subject: this.node(subject), predicate: this.node(predicate), object: this.node(object) };
+    if (!sidesOf(triple)) return triple;
+    // Quads cannot tell `{}` from `[]`, but only the first can be a side of a rule.
+    const side = (node: Node): Node => (node.kind === 'existential' ? EMPTY_FORMULA : node);
+    const isRule = [triple.subject, triple.object].some(({ kind }) => kind === 'formula' || kind === 'literal');
+    return isRule ? { ...triple, subject: side(triple.subject), object: side(triple.object) } : triple;
+  }
+
+  private findGraphs(): void {
+    const named = new Map<string, RDF.Quad[]>();
+    for (const quad of this.quads) {
+      if (quad.graph.termType !== 'BlankNode') continue;
+      if (!named.get(quad.graph.value)?.push(quad)) named.set(quad.graph.value, [quad]);
+    }
+    if (named.size === 0) return;
+    for (const label of this.quads.flatMap(blanksOf)) {
+      const quads = named.get(label);
+      if (quads && !this.graphs.has(label)) this.graphs.set(label, { id: this.graphs.size + 1, quads });
+    }
+  }
+
+  private noteUsage(quad: RDF.Quad): void {
+    const scope = this.scopeOf(quad);
+    for (const label of blanksOf(quad)) {
+      const usage = this.usages.get(label) ?? { scope, occurrences: 0 };
+      this.usages.set(label, usage);
+      usage.occurrences++;
+      if (usage.scope !== scope) usage.scope = DOCUMENT;
+    }
+    const cell = this.usageOf(quad.subject);
+    if (cell && isIri(quad.predicate, RDF_FIRST)) cell.first ??= quad;
+    if (cell && isIri(quad.predicate, RDF_REST)) cell.rest ??= quad;
+  }
+
+  /** A list is a chain that ends in rdf:nil, and whose later cells occur nowhere else. Asserted chains stay triples. */
+  private findLists(): void {
+    const isCell = (usage?: Usage): usage is Required<Usage> =>
+      usage?.first !== undefined && usage.rest !== undefined && usage.scope !== DOCUMENT;
+    const later = new Set([...this.usages.values()].filter(isCell).map(({ rest }) => this.usageOf(rest.object)));
+    for (const [label, head] of this.usages) {
+      // A chain that nothing else mentions is a pattern of its own.
+      if (!isCell(head) || later.has(head) || head.occurrences === 2) continue;
+      const cells = [head];
+      let next = this.usageOf(head.rest.object);
+      for (; isCell(next) && next.occurrences === 3; next = this.usageOf(next.rest.object)) cells.push(next);
+      if (!isIri(cells[cells.length - 1].rest.object, RDF_NIL)) continue;
+      this.lists.set(label, cells);
+      for (const { first, rest } of cells) this.folded.add(first).add(rest);
+    }
+  }
+
+  /** Graphs that only name one another would be neither asserted nor quoted by anything. */
+  private checkReachable(): void {
+    const reached = new Set(this.quads.filter((quad) => this.scopeOf(quad) === DOCUMENT).flatMap(blanksOf));
+    for (const label of reached) this.graphs.get(label)?.quads.flatMap(blanksOf).forEach(reached.add, reached);
+    for (const label of this.graphs.keys())
+      if (!reached.has(label))
+        throw inputError('unsupported', `the graph _:${label} is quoted only by itself or by graphs that it quotes`);
+  }
+
+  private usageOf(term: RDF.Term): Usage | undefined {
+    return term.termType === 'BlankNode' ? this.usages.get(term.value) : undefined;
+  }
+
+  private node(term: RDF.Term): Node {
+    const { value: label } = term;
+    if (term.termType !== 'BlankNode' || !(this.graphs.has(label) || this.lists.has(label)))
+      return leafOf(term, this.usageOf(term)?.scope);
+    if (++this.depth > LIMITS.nesting)
+      throw inputError('too-large', `graphs or lists hold themselves, or are nested deeper than ${LIMITS.nesting}`);
+    const node = this.built.get(label) ?? this.build(label);
+    this.built.set(label, node);
+    this.depth--;
+    return node;
+  }
+
+  private build(label: string): Node {
+    const graph = this.graphs.get(label);
+    if (!graph)
+      return { kind: 'list', items: this.lists.get(label)!.map(({ first }) => this.node(first!.object)), ...NOWHERE };
+    const triples = graph.quads.filter((quad) => !this.folded.has(quad)).map((quad) => this.triple(quad));
+    return { kind: 'formula', id: graph.id, triples, ...NOWHERE };
+  }
+}
+
+function blanksOf({ subject, predicate, object }: RDF.Quad): string[] {
+  return [subject, predicate, object].filter(({ termType }) => termType === 'BlankNode').map(({ value }) => value);
+}
+
+function isIri(term: RDF.Term, value: string): boolean {
+  return term.termType === 'NamedNode' && term.value === value;
+}

@@ -1,0 +1,12 @@
+import type { Place, Warning } from '../../model/diagnostics.js';
+
+export function mergedGraphs(place?: Place): Warning {
+  return { code: 'named-graphs', message: 'named graphs are merged into one, and their names are dropped', place };
+}
+
+export function ontologyAsData(place?: Place): Warning {
+  const message =
+    'this declares an owl:Ontology but is read as plain data, so its axioms have no effect: ' +
+    'pass it as --ontology FILE, or load it with ontology: true';
+  return { code: 'ontology-as-data', message, place };
+}

@@ -1,0 +1,203 @@
+import { Parser } from 'n3';
+import { inputError, type Place } from '../model/diagnostics.js';
+import { LIMITS } from '../model/limits.js';
+import { TextWindow } from './text-window.js';
+import { TERM_TOO_LONG, TokenGuard, type Fault, type Token } from './tokens.js';
+
+export type Syntax = 'text/n3' | 'text/turtle' | 'application/trig' | 'application/n-quads';
+
+export interface ParseOptions {
+  readonly file: string;
+  /** Without one, relative IRIs stay as they are written. */
+  readonly baseIRI?: string;
+}
+
+/** Makes terms of its own type `T` out of what N3.js reads. IRIs must keep their text in `value`. */
+export interface Builder<T> {
+  /** Called before N3.js acts on the token. */
+  token?(token: Token): void;
+  iri(value: string): T & { readonly value: string };
+  literal(value: string, datatype: string | undefined, language: string | undefined): T;
+  /** With a label for `_:x`; without for `[ ]`, but also for a list cell, a step of a path and a formula. */
+  blank(label: string | undefined): T;
+  variable(name: string): T;
+  triple(subject: T, predicate: T, object: T, graph: T | undefined): void;
+}
+
+interface N3jsError extends Error {
+  readonly context: { readonly token?: Token; readonly line: number };
+}
+
+/** What we use of N3.js's parser. Its published types lack the token callback and terms other than RDF/JS. */
+interface N3jsParser {
+  parse(
+    stream: { on(event: string, listener: (text?: string) => void): void },
+    callbacks: {
+      onQuad(error: N3jsError | null): void;
+      onPrefix(prefix: string, iri: { value: string }): void;
+      onToken(token: Token): void;
+    },
+  ): void;
+}
+
+/** N3 declares the empty prefix by itself. N3.js does so only if there is a base, so it is given this first line. */
+const PREAMBLE = '@prefix : <#> .\n';
+/** A base that changes nothing. With none at all, N3.js reads `</a>` as `undefined/a`. */
+const EMPTY_BASE = '#';
+/** Text is held back until its line is complete, so that excerpts are whole, but not beyond this length. */
+const LONGEST_HELD_LINE = 2 ** 20;
+/** N3.js waits for its buffer to double, and escapes make a term longer to write. */
+const LONGEST_TOKEN = 4 * LIMITS.termBytes;
+const DEFAULT_GRAPH = {};
+
+/** Runs N3.js over a text that comes in chunks, synchronously, and gives its errors their places. */
+export class Driver<T> {
+  readonly prefixes = new Map<string, string>();
+  readonly tokens = new TokenGuard();
+  private readonly window: TextWindow;
+  private readonly listeners = new Map<string, (text?: string) => void>();
+  /** The number of lines that N3.js sees before the document. */
+  private readonly lineOffset: number;
+  private readonly baseIRI: string;
+  private held = '';
+  private sinceToken = 0;
+  private statementLine = 1;
+  private hasBase: boolean;
+  private implicitNamespace = '';
+
+  constructor(
+    private readonly syntax: Syntax,
+    options: ParseOptions,
+  ) {
+    this.window = new TextWindow(options.file);
+    this.hasBase = Boolean(options.baseIRI);
+    this.baseIRI = options.baseIRI || EMPTY_BASE;
+    this.lineOffset = syntax === 'text/n3' ? 1 : 0;
+  }
+
+  start(builder: Builder<T>): void {
+    const settings = {
+      format: this.syntax,
+      baseIRI: this.baseIRI,
+      factory: this.factory(builder),
+      formulaScopedBlankNodes: true,
+      explicitQuantifiers: true,
+      isImpliedBy: true,
+    };
+    const parser = new Parser(settings as object) as unknown as N3jsParser;
+    parser.parse(
+      { on: (event, listener) => void this.listeners.set(event, listener) },
+      {
+        onQuad: (error) => error && this.failFromN3js(error),
+        onPrefix: (prefix, { value }) => {
+          if (this.lineOf(this.tokens.current) === 0) this.implicitNamespace = value;
+          else this.prefixes.set(prefix, value);
+        },
+        onToken: (token) => {
+          this.accept(token);
+          builder.token?.(token);
+        },
+      },
+    );
+    if (this.lineOffset > 0) this.listeners.get('data')?.(PREAMBLE);
+  }
+
+  write(chunk: string): void {
+    const end = wholeLines(chunk);
+    if (end > 0) this.feed(this.held + chunk.slice(0, end));
+    this.held = end > 0 ? chunk.slice(end) : this.held + chunk;
+    if (this.held.length > LONGEST_HELD_LINE && !this.held.endsWith('\r')) this.flush();
+  }
+
+  end(): void {
+    this.flush();
+    this.listeners.get('end')?.();
+  }
+
+  lineOf(token: Token): number {
+    return Math.max(token.line - this.lineOffset, 0);
+  }
+
+  place(line: number, column: number): Place {
+    return this.window.place(line, column);
+  }
+
+  /** Says that no place before the current token will be asked for. */
+  release(): void {
+    this.statementLine = this.lineOf(this.tokens.current);
+  }
+
+  fail({ code, reason, token = this.tokens.current }: Fault): never {
+    throw inputError(code, reason, this.place(this.lineOf(token), token.start + 1));
+  }
+
+  private flush(): void {
+    if (this.held) this.feed(this.held);
+    this.held = '';
+  }
+
+  private feed(text: string): void {
+    this.window.forgetBefore(this.statementLine);
+    this.window.append(text);
+    if (this.sinceToken > LONGEST_TOKEN) this.fail({ code: 'too-large', reason: TERM_TOO_LONG });
+    this.sinceToken += text.length;
+    this.listeners.get('data')?.(text);
+  }
+
+  private accept(token: Token): void {
+    this.sinceToken = 0;
+    const fault = this.tokens.accept(token);
+    if (fault) this.fail(fault);
+    if (token.type === '@base' || token.type === 'BASE') this.hasBase = true;
+    else if (this.implicitNamespace && token.type === 'prefixed' && token.prefix === '') {
+      if (!this.prefixes.has('')) this.prefixes.set('', this.implicitNamespace);
+      this.implicitNamespace = '';
+    }
+  }
+
+  private factory(builder: Builder<T>): object {
+    const { tokens } = this;
+    return {
+      defaultGraph: () => DEFAULT_GRAPH,
+      namedNode: (value: string) => {
+        const { type } = tokens.current;
+        // Resolving against the empty base would still drop `.` and `..` segments.
+        return builder.iri(!this.hasBase && (type === 'IRI' || type === 'typeIRI') ? tokens.current.value : value);
+      },
+      literal: (value: string, tag?: string | { value: string }) =>
+        typeof tag === 'string'
+          ? builder.literal(value, undefined, tag)
+          : builder.literal(value, tag?.value, undefined),
+      blankNode: (name?: string) => builder.blank(name === undefined ? undefined : tokens.current.value),
+      variable: (name: string) => builder.variable(name),
+      quad: (subject: T, predicate: T, object: T, graph: T) =>
+        builder.triple(subject, predicate, object, graph === DEFAULT_GRAPH ? undefined : graph),
+    };
+  }
+
+  private failFromN3js({ message, context }: N3jsError): never {
+    if (context.token) this.fail(this.tokens.explain(message));
+    // The lexer gives only the line. What it could not read is the first thing after the last token.
+    const last = this.tokens.current;
+    const line = context.line - this.lineOffset;
+    const from = (last.endLine ?? last.line) === context.line ? last.end : 0;
+    const rest = this.place(line, 1).excerpt?.slice(from) ?? '';
+    const place = this.place(line, from + Math.max(rest.search(/[^ \t]/), 0) + 1);
+    if (message.startsWith('Token too long')) throw inputError('too-large', 'this term is too long to read', place);
+    throw inputError('syntax', describeUnreadable(message.replace(/^Unexpected "|" on line \d+\.$/g, '')), place);
+  }
+}
+
+/** The length of the lines that are surely complete. N3.js needs two characters after a `^`, and a CR may await its LF. */
+function wholeLines(chunk: string): number {
+  const end = chunk.lastIndexOf('\n') + 1 || chunk.slice(0, -1).lastIndexOf('\r') + 1;
+  return end > 1 && chunk[end - 2] !== '^' ? end : 0;
+}
+
+function describeUnreadable(text: string): string {
+  const shown = JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+  if (/^["']/.test(text)) return 'this string is not closed, or has a wrong escape';
+  if (/^<[^=-]/.test(text)) return 'this IRI is not closed, or has a character that IRIs cannot hold';
+  if (/^\?\d/.test(text)) return `the name of a variable cannot start with a digit: ${shown}`;
+  return text ? `unexpected ${shown}` : 'unexpected end of the input';
+}

@@ -1,0 +1,42 @@
+import { findLeaf, replaceLeaves, universalsIn, type ExistentialNode, type Formula } from './formula.js';
+
+/** Gives the blank nodes of one rule the names of variables that the rule does not have yet. */
+export class FreshNames {
+  private readonly given = new Map<string, string>();
+  private readonly taken: Set<string>;
+  private serial = 0;
+
+  /** The premise has all the universals of a well-formed rule. */
+  constructor(premise: Formula) {
+    this.taken = universalsIn(premise);
+  }
+
+  of({ scope, label }: ExistentialNode): string {
+    const key = `${scope} ${label}`;
+    let name = this.given.get(key);
+    if (name === undefined) {
+      const anonymous = label.startsWith('#');
+      name = anonymous ? `b${++this.serial}` : label;
+      while (this.taken.has(name)) name = `${anonymous ? 'b' : label}${++this.serial}`;
+      this.taken.add(name);
+      this.given.set(key, name);
+    }
+    return name;
+  }
+}
+
+/**
+ * Lemma 2 of "Existential N3: From N3 to Existential Rules": the blank nodes of a premise are fresh universals.
+ *
+ *     { _:x :likes :cake } => { :cake :is :good }    becomes    { ?x :likes :cake } => { :cake :is :good }
+ */
+export function normalizePremise(premise: Formula): Formula {
+  const { id } = premise;
+  if (!findLeaf(premise, (leaf) => leaf.kind === 'existential' && leaf.scope === id)) return premise;
+  const names = new FreshNames(premise);
+  return replaceLeaves(premise, (leaf) =>
+    leaf.kind === 'existential' && leaf.scope === id
+      ? { kind: 'universal', name: names.of(leaf), line: leaf.line, column: leaf.column }
+      : leaf,
+  );
+}

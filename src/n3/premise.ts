@@ -1,0 +1,167 @@
+import { isBuiltinIri } from '../builtins/namespaces.js';
+import { inputError } from '../model/diagnostics.js';
+import type { Call, Condition } from '../model/program.js';
+import type { Term } from '../model/term.js';
+import { LOG } from '../model/vocabulary.js';
+import {
+  findLeaf,
+  truthOf,
+  type Formula,
+  type IriNode,
+  type Leaf,
+  type Locate,
+  type Node,
+  type TripleNode,
+} from './formula.js';
+import type { Terms } from './terms.js';
+import { checkNoRule } from './well-formed.js';
+
+export const EQUAL_TO = `${LOG}equalTo`;
+export const NOT_EQUAL_TO = `${LOG}notEqualTo`;
+export const INCLUDES = `${LOG}includes`;
+export const NOT_INCLUDES = `${LOG}notIncludes`;
+export const COLLECT_ALL_IN = `${LOG}collectAllIn`;
+const FOR_ALL_IN = `${LOG}forAllIn`;
+const OUTPUT_STRING = `${LOG}outputString`;
+
+/** Whether a premise calls this predicate instead of looking it up among the facts. */
+export function isComputed(iri: string, customBuiltins?: ReadonlySet<string>): boolean {
+  return customBuiltins?.has(iri) || (isBuiltinIri(iri) && iri !== OUTPUT_STRING);
+}
+
+/** Where each built-in that searches a scope has it. */
+const SCOPE_POSITION: ReadonlyMap<string, 'subject' | 'object'> = new Map([
+  [INCLUDES, 'subject'],
+  [NOT_INCLUDES, 'subject'],
+  [COLLECT_ALL_IN, 'object'],
+  [FOR_ALL_IN, 'object'],
+]);
+
+export interface TranslateOptions {
+  readonly locate: Locate;
+  /** The IRIs of the built-ins that the caller has registered. */
+  readonly customBuiltins?: ReadonlySet<string>;
+}
+
+/**
+ * Turns a premise into conditions. With `?s` bound by nothing else, and so standing for the current facts:
+ *
+ *     ?s log:includes { A }                A
+ *     ?s log:notIncludes { A }             not (A)
+ *     (T { A } L) log:collectAllIn ?s      L = collect T where A
+ *     ({ A } { B }) log:forAllIn ?s        not (A, not (B))
+ *
+ * With a quoted graph G as the scope, each `A` and `B` on the right is the call `G log:includes { … }` instead.
+ */
+export class PremiseTranslator {
+  private bound?: Set<string>;
+
+  constructor(
+    private readonly premise: Formula,
+    private readonly terms: Terms,
+    private readonly options: TranslateOptions,
+  ) {}
+
+  conditions(formula: Formula = this.premise): Condition[] {
+    // Growing an array would reserve room that is never used, in each of very many rules.
+    const parts = formula.triples.map((triple) => this.condition(triple));
+    return parts.some(Array.isArray) ? parts.flat() : (parts as Condition[]);
+  }
+
+  private condition(triple: TripleNode): Condition | Condition[] {
+    const { terms } = this;
+    const { subject, predicate, object } = triple;
+    if (predicate.kind !== 'iri' || !isComputed(predicate.value, this.options.customBuiltins))
+      return terms.atom(triple, 'pattern');
+    switch (predicate.value) {
+      case INCLUDES:
+        return this.search(predicate, subject, object);
+      case NOT_INCLUDES:
+        return { kind: 'not', body: this.search(predicate, subject, object) };
+      case COLLECT_ALL_IN: {
+        const [template, pattern, result] = this.argumentsOf(predicate, subject, 3, '(template { pattern } list)');
+        const body = this.search(predicate, object, pattern);
+        return { kind: 'collect', template: terms.term(template, 'data'), body, result: terms.term(result, 'pattern') };
+      }
+      case FOR_ALL_IN: {
+        const [where, then] = this.argumentsOf(predicate, subject, 2, '({ where } { then })');
+        const body = this.search(predicate, object, where);
+        return { kind: 'not', body: [...body, { kind: 'not', body: this.search(predicate, object, then) }] };
+      }
+      case EQUAL_TO:
+      case NOT_EQUAL_TO: {
+        // Graphs with blank nodes are equal up to renaming, which the built-in decides.
+        if (quotesBlank(subject) || quotesBlank(object)) break;
+        const kind = predicate.value === EQUAL_TO ? 'equal' : 'unequal';
+        return { kind, left: terms.term(subject, 'data'), right: terms.term(object, 'data') };
+      }
+    }
+    return this.call(predicate.value, predicate, [terms.term(subject, 'data'), terms.term(object, 'data')]);
+  }
+
+  /** The conditions under which `scope` includes `pattern`. */
+  private search(builtin: IriNode, scope: Node, pattern: Node): Condition[] {
+    const { terms } = this;
+    const isVariable = scope.kind === 'universal' || scope.kind === 'existential';
+    if (isVariable && !this.isBound(scope)) {
+      if (truthOf(pattern)) return [];
+      if (pattern.kind !== 'formula')
+        this.refuse(builtin, 'over the current facts needs its pattern written in braces');
+      checkNoRule(pattern, 'premise', this.options.locate);
+      return terms.within(pattern, () => this.conditions(pattern));
+    }
+    if (!isGraph(scope))
+      this.refuse(builtin, 'needs a quoted graph as its scope, or a free variable for the current facts');
+    if (!isGraph(pattern)) this.refuse(builtin, 'needs a quoted graph as its pattern');
+    return [this.call(INCLUDES, builtin, [this.graph(scope, 'data'), this.graph(pattern, 'pattern')])];
+  }
+
+  private graph(node: Node, quoting: 'data' | 'pattern'): Term {
+    if (truthOf(node)) return { kind: 'graph', triples: [] };
+    return node.kind === 'formula' ? this.terms.graph(node, quoting) : this.terms.term(node, quoting);
+  }
+
+  private call(builtin: string, written: IriNode, args: Term[]): Call {
+    return { kind: 'call', builtin, args, place: this.options.locate(written) };
+  }
+
+  private argumentsOf(builtin: IriNode, subject: Node, count: number, shape: string): readonly Node[] {
+    if (subject.kind !== 'list' || subject.items.length !== count) this.refuse(builtin, `needs the subject ${shape}`);
+    return subject.items;
+  }
+
+  private refuse(builtin: IriNode, reason: string): never {
+    throw inputError('unsupported', `log:${builtin.value.slice(LOG.length)} ${reason}`, this.options.locate(builtin));
+  }
+
+  /** Whether the premise has the variable anywhere but as a scope. */
+  private isBound(variable: Leaf): boolean {
+    return (this.bound ??= addBound(this.premise, new Set())).has(keyOf(variable));
+  }
+}
+
+function addBound(node: Node, keys: Set<string>): Set<string> {
+  if (node.kind === 'list') for (const item of node.items) addBound(item, keys);
+  else if (node.kind !== 'formula') keys.add(keyOf(node));
+  else {
+    for (const triple of node.triples) {
+      const scope = triple.predicate.kind === 'iri' ? SCOPE_POSITION.get(triple.predicate.value) : undefined;
+      for (const position of ['subject', 'predicate', 'object'] as const)
+        if (position !== scope || triple[position].kind === 'formula') addBound(triple[position], keys);
+    }
+  }
+  return keys;
+}
+
+function keyOf(leaf: Leaf): string {
+  return leaf.kind === 'universal' ? `?${leaf.name}` : leaf.kind === 'existential' ? `${leaf.scope} ${leaf.label}` : '';
+}
+
+function isGraph(node: Node): boolean {
+  return node.kind === 'formula' || node.kind === 'universal' || node.kind === 'existential' || truthOf(node) === true;
+}
+
+function quotesBlank(node: Node): boolean {
+  if (node.kind === 'list') return node.items.some(quotesBlank);
+  return node.kind === 'formula' && findLeaf(node, (leaf) => leaf.kind === 'existential') !== undefined;
+}

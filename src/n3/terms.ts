@@ -1,0 +1,68 @@
+import { tripleAtom, type Atom } from '../model/program.js';
+import { blank, graph, iri, list, literal, variable, type Graph, type Term } from '../model/term.js';
+import { XSD_BOOLEAN } from '../model/vocabulary.js';
+import { DOCUMENT, type ExistentialNode, type Formula, type Node, type TripleNode } from './formula.js';
+import { FreshNames } from './normalize.js';
+
+/** What a quoted graph's own blank nodes are: variables in a `pattern`, and part of the graph in `data`. */
+export type Quoting = 'pattern' | 'data';
+
+/** N3 reads `{}` as this. */
+const TRUE = literal('true', XSD_BOOLEAN);
+
+/** The auxiliary function 𝕋 of "Existential N3: From N3 to Existential Rules", extended to lists and quoted graphs. */
+export class Terms {
+  /** The ids of the formulas whose blank nodes are variables. */
+  private readonly open: number[] = [];
+  private names?: FreshNames;
+
+  /** Serves the rule that has `premise`, or else facts. */
+  constructor(private readonly premise?: Formula) {}
+
+  /** Runs `work` while the formula's blank nodes are variables. */
+  within<T>(formula: Formula, work: () => T): T {
+    this.open.push(formula.id);
+    const result = work();
+    this.open.pop();
+    return result;
+  }
+
+  atom({ subject, predicate, object }: TripleNode, quoting: Quoting): Atom {
+    return tripleAtom(this.term(subject, quoting), this.term(predicate, quoting), this.term(object, quoting));
+  }
+
+  term(node: Node, quoting: Quoting): Term {
+    switch (node.kind) {
+      case 'iri':
+        return iri(node.value);
+      case 'literal':
+        return { kind: 'literal', value: node.value, datatype: node.datatype, language: node.language };
+      case 'universal':
+        return variable(node.name);
+      case 'existential':
+        return this.existential(node);
+      case 'list':
+        return list(node.items.map((item) => this.term(item, quoting)));
+      case 'formula':
+        return node.triples.length === 0 ? TRUE : this.graph(node, quoting);
+    }
+  }
+
+  graph(formula: Formula, quoting: Quoting): Graph {
+    const build = (): Graph =>
+      graph(
+        formula.triples.map(({ subject, predicate, object }) => [
+          this.term(subject, quoting),
+          this.term(predicate, quoting),
+          this.term(object, quoting),
+        ]),
+      );
+    return quoting === 'pattern' ? this.within(formula, build) : build();
+  }
+
+  private existential(node: ExistentialNode): Term {
+    if (this.premise && this.open.includes(node.scope))
+      return variable((this.names ??= new FreshNames(this.premise)).of(node));
+    return blank(node.scope === DOCUMENT ? node.label : `#${node.scope}#${node.label}`);
+  }
+}

@@ -1,0 +1,121 @@
+import { inputError } from '../model/diagnostics.js';
+import { LIMITS } from '../model/limits.js';
+import {
+  atom,
+  atomTriple,
+  emptyProgram,
+  type Atom,
+  type Condition,
+  type Constraint,
+  type Program,
+  type Rule,
+} from '../model/program.js';
+import { iri, type Term } from '../model/term.js';
+import { HELPER } from '../model/vocabulary.js';
+import type { Node, TripleNode } from './formula.js';
+import { normalizePremise } from './normalize.js';
+import { PremiseTranslator, type TranslateOptions } from './premise.js';
+import { Terms } from './terms.js';
+import { checkFact, checkRule, implicationOf, type Implication } from './well-formed.js';
+
+export interface TripleSink {
+  add(subject: Term, predicate: Term, object: Term): void;
+}
+
+/**
+ * The translation 𝒯 of "Existential N3: From N3 to Existential Rules", section 4.2, for a well-formed rule.
+ *
+ *     { ?x :knows :tom } => { ?x :knows _:y. _:y :name "Tom" }    knows(X, Y), name(Y, "Tom") :- knows(X, tom)
+ *
+ * A rule that concludes `false` is a constraint. One that holds whatever the facts are gives nothing.
+ */
+export function translateRule(implication: Implication, options: TranslateOptions): Rule | Constraint | undefined {
+  const { conclusion } = implication;
+  if (!implication.premise || (conclusion && conclusion.triples.length === 0)) return undefined;
+  const premise = normalizePremise(implication.premise);
+  const place = options.locate(implication.start);
+  const terms = new Terms(premise);
+  const body = new PremiseTranslator(premise, terms, options).conditions();
+  const head = conclusion && terms.within(conclusion, () => conclusion.triples.map((part) => terms.atom(part, 'data')));
+  if (body.length > LIMITS.ruleAtoms || (head && head.length > LIMITS.ruleAtoms))
+    throw inputError('too-large', `a side of this rule has more than the limit of ${LIMITS.ruleAtoms} triples`, place);
+  return head ? { body, head, place } : { body, place };
+}
+
+/**
+ * Translates a document triple by triple. Facts go to `facts` at once and keep their blank nodes, which the whole
+ * document shares. That says the same as one existential quantifier for each piece, and needs no look ahead.
+ */
+export class Translator {
+  readonly program: Program = emptyProgram();
+  private readonly terms = new Terms();
+
+  constructor(
+    private readonly facts: TripleSink,
+    private readonly options: TranslateOptions,
+  ) {}
+
+  add(triple: TripleNode): void {
+    const { locate } = this.options;
+    const implication = implicationOf(triple, locate);
+    if (!implication) {
+      checkFact(triple, locate);
+      return this.facts.add(this.data(triple.subject), this.data(triple.predicate), this.data(triple.object));
+    }
+    checkRule(implication, locate);
+    const rule = translateRule(implication, this.options);
+    if (rule && 'head' in rule) this.program.rules.push(rule);
+    else if (rule) this.program.constraints.push(rule);
+  }
+
+  /** An IRI or a literal is passed as it is, so that the sink can tell a repeated subject by identity. */
+  private data(node: Node): Term {
+    return node.kind === 'iri' || node.kind === 'literal' ? node : this.terms.term(node, 'data');
+  }
+}
+
+const TR = iri('tr');
+
+/** The paper's own form: every triple as `tr(s, p, o)`. Predicates that stand for no triples are left alone. */
+export function withTr(program: Program): Program {
+  const kept = new Set([program.top, ...program.accumulators.map(({ name }) => name)]);
+  const isKept = ({ predicate }: Atom): boolean =>
+    predicate.kind === 'iri' && (kept.has(predicate.value) || predicate.value.startsWith(HELPER));
+  function change<C extends Condition>(conditions: readonly C[]): C[];
+  function change(conditions: readonly Condition[]): Condition[] {
+    return conditions.map((condition) => {
+      if (condition.kind === 'not' || condition.kind === 'collect')
+        return { ...condition, body: change(condition.body) };
+      const triple = condition.kind === 'atom' && !isKept(condition) && atomTriple(condition);
+      return triple ? atom(TR, ...triple) : condition;
+    });
+  }
+  return {
+    ...program,
+    facts: program.facts.map((fact) => ({ ...fact, atoms: change(fact.atoms) })),
+    rules: program.rules.map((rule) => ({ ...rule, body: change(rule.body), head: change(rule.head) })),
+    constraints: program.constraints.map((constraint) => ({ ...constraint, body: change(constraint.body) })),
+    queries: program.queries.map((query) => ({ ...query, body: change(query.body) })),
+  };
+}
+
+/** The triple that an atom stands for, in either form. */
+export function tripleOf(atom: Atom): readonly [Term, Term, Term] | undefined {
+  const { predicate, args } = atom;
+  const isTr = args.length === 3 && predicate.kind === 'iri' && predicate.value === TR.value;
+  return isTr ? [args[0], args[1], args[2]] : atomTriple(atom);
+}
+
+/** Whether some predicate or class is not an IRI, so that only `withTr` makes first-order atoms of the program. */
+export function hasVariablePredicate({ facts, rules, constraints, queries }: Program): boolean {
+  const has = (conditions: readonly Condition[]): boolean =>
+    conditions.some((part) =>
+      part.kind === 'atom' ? part.predicate.kind !== 'iri' : 'body' in part && has(part.body),
+    );
+  return (
+    facts.some(({ atoms }) => has(atoms)) ||
+    rules.some(({ body, head }) => has(body) || has(head)) ||
+    constraints.some(({ body }) => has(body)) ||
+    queries.some(({ body }) => has(body))
+  );
+}
