@@ -41,3 +41,39 @@ export const enum KnownIri {
 
 /** Bytes that must be readable after any text given to the module, which loads sixteen at a time. */
 export const PADDING = 32;
+
+/** Word offsets in what a scanner leaves behind. */
+export const enum ScanField {
+  /** Bytes and lines that it has taken. */
+  Bytes = 0,
+  Lines = 1,
+  IdCount = 2,
+  Ids = 3,
+}
+
+/** Word offsets in the description of a CSV file. */
+export const enum CsvField {
+  Delimiter = 0,
+  /** Cells in a row, and how many of them are arguments. The others must be empty. */
+  Width = 1,
+  Arity = 2,
+  DecimalComma = 3,
+  /** The id of the IRI to put before relative ones, or NO_TERM. */
+  Base = 4,
+  /** For each argument a CellType, or the KnownIri of a datatype. */
+  Types = 5,
+}
+
+export const enum CellType {
+  Auto = 0,
+  Iri = 0x100,
+}
+
+/** Word offsets in what the N-Triples writer leaves behind. */
+export const enum WriteField {
+  Text = 0,
+  Length = 1,
+  Triples = 2,
+  /** The id of the first relative IRI among them, or NO_TERM. */
+  Relative = 3,
+}

@@ -21,11 +21,15 @@ export const enum Char {
   Underscore = 0x5f,
   LowerA = 0x61,
   LowerE = 0x65,
+  LowerU = 0x75,
   Delete = 0x7f,
 }
 
 /** The bit that makes an ASCII letter lower case. */
 export const LOWER_CASE: u32 = 0x20;
+
+/** `http` as a little-endian word. */
+const HTTP: u32 = 0x70747468;
 
 export function byteAt(at: usize): u32 {
   return load<u8>(at);
@@ -47,6 +51,7 @@ export function spells(at: usize, word: string): bool {
 
 /** Whether the IRI from `at` to `end` starts with a scheme. */
 export function isAbsolute(at: usize, end: usize): bool {
+  if (load<u32>(at) == HTTP && byteAt(at + 4) == Char.Colon) return end - at > 4;
   if (!isLetter(byteAt(at))) return false;
   while (++at < end) {
     const byte = byteAt(at);
@@ -130,12 +135,11 @@ function skipSequences(at: usize): usize {
   return at;
 }
 
-export const NOT_IN_IRI = ' <>"{}|^`\\';
 export const IRI_CHARACTERS = changetype<CharacterSet>(memory.data(16, 16));
 /** What stands for itself between quotes in N-Triples. */
 export const STRING_CHARACTERS = changetype<CharacterSet>(memory.data(16, 16));
 
 export function resetCharacters(): void {
-  IRI_CHARACTERS.fill(NOT_IN_IRI);
+  IRI_CHARACTERS.fill(' <>"{}|^`\\');
   STRING_CHARACTERS.fill('"\\\x7f');
 }

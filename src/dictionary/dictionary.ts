@@ -42,16 +42,19 @@ export class Dictionary implements TermCodec {
   private readonly recentIds = new Uint32Array(RECENT_TERMS);
   private readonly recentTerms = new Array<Term>(RECENT_TERMS);
 
-  private constructor(
-    /** For the scanners and writers that work inside the module. */
-    readonly instance: DictionaryInstance,
-  ) {
-    this.keys = new Keys(instance);
+  private constructor(private acquired: DictionaryInstance | undefined) {
+    this.keys = new Keys(this.instance);
     for (const value of KNOWN_IRIS.keys()) this.iri(value);
   }
 
   static async create(budget: MemoryBudget = new MemoryBudget()): Promise<Dictionary> {
     return new Dictionary(await DICTIONARY_MODULE.acquire(budget));
+  }
+
+  /** For the scanners and writers that work inside the module. Ask again after a pause: it may have been handed on. */
+  get instance(): DictionaryInstance {
+    if (!this.acquired) throw inputError('usage', 'the reasoner was disposed of while it was still in use');
+    return this.acquired;
   }
 
   /** Takes all kinds but sets and unions. A blank is local to the current document, unless `decode` gave it. */
@@ -136,9 +139,14 @@ export class Dictionary implements TermCodec {
     return this.cellsUsed / 3;
   }
 
+  get isDisposed(): boolean {
+    return !this.acquired;
+  }
+
   /** Nothing may be asked of it afterwards. */
   dispose(): void {
-    this.instance.release();
+    this.acquired?.release();
+    this.acquired = undefined;
   }
 
   /** Without `add`, an unknown term gives NO_TERM. No key holds that id, so what contains the term is unknown too. */

@@ -1,5 +1,5 @@
 import { RecordField } from '../../assembly/dictionary/abi.js';
-import { inputError } from '../model/diagnostics.js';
+import { inputError, type Place } from '../model/diagnostics.js';
 import type { TermId } from '../model/ids.js';
 import { LIMITS } from '../model/limits.js';
 import { Block, type DictionaryInstance } from './module.js';
@@ -11,7 +11,13 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-export const TERM_TOO_LONG = `a term is longer than ${LIMITS.termBytes / 2 ** 20} MiB`;
+const TERM_TOO_LONG = `a term is longer than ${LIMITS.termBytes / 2 ** 20} MiB`;
+
+/** For a reader that knows the place of a term. The dictionary refuses it too, but cannot say where. */
+export function checkTermLength(text: string, place: () => Place): void {
+  if (3 * text.length > LIMITS.termBytes && encoder.encode(text).length > LIMITS.termBytes)
+    throw inputError('too-large', TERM_TOO_LONG, { ...place(), excerpt: undefined });
+}
 
 /** Moves keys, as assembly/dictionary/abi.ts defines them, into the module and out of it. */
 export class Keys {

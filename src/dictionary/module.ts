@@ -13,6 +13,9 @@ export interface DictionaryExports extends ModuleExports {
   startsWith(id: number, prefix: number, length: number): number;
   compareStrings(a: number, b: number): number;
   shortNumber(id: number): number;
+  scanNTriples(text: number, blankScope: number): number;
+  scanCsv(text: number, description: number): number;
+  writeNTriples(ids: number, count: number): number;
 }
 
 export type DictionaryInstance = Instance<DictionaryExports>;

@@ -1,16 +1,48 @@
+// How cells become terms. The scanner in assembly/dictionary/csv-scanner.ts does the same for the ordinary ones.
 import { iri, literal, type Term } from '../../model/term.js';
-import { XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER } from '../../model/vocabulary.js';
+import { XSD, XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER } from '../../model/vocabulary.js';
+import type { ColumnType } from '../options.js';
 
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?\d*\.\d+$/;
 const DOUBLE = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]?\d+$/;
 const NOT_IN_IRI = /[\0- <>"{}|^`\\]/;
+const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[eE][+-]?\d+)?$/;
+const GROUPED_BY_POINTS = /^[+-]?[1-9]\d{0,2}(?:\.\d{3}){1,9}(?:,\d+)?$/;
+const GROUPED_BY_COMMAS = /^[+-]?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d+)?$/;
 
-/** The default typing of a cell: a Turtle numeral or boolean is that literal, what can be an IRI is one, the rest is text. */
+/** The default typing: a Turtle numeral or boolean is that literal, what can be an IRI is one, and the rest is a string. */
 export function cellTerm(text: string): Term {
   if (INTEGER.test(text)) return literal(text, XSD_INTEGER);
   if (DECIMAL.test(text)) return literal(text, XSD_DECIMAL);
   if (DOUBLE.test(text)) return literal(text, XSD_DOUBLE);
   if (text === 'true' || text === 'false') return literal(text, XSD_BOOLEAN);
   return text === '' || NOT_IN_IRI.test(text) ? literal(text) : iri(text);
+}
+
+/** Nothing if the text is not of that type. An empty cell is the empty string in every column. */
+export function typedCellTerm(text: string, type: ColumnType): Term | undefined {
+  if (type === 'string' || text === '') return literal(text);
+  switch (type) {
+    case 'auto':
+      return cellTerm(text);
+    case 'iri':
+      return NOT_IN_IRI.test(text) ? undefined : iri(text);
+    case 'boolean':
+      return /^(?:true|false|0|1)$/i.test(text) ? literal(text.toLowerCase(), XSD_BOOLEAN) : undefined;
+    default: {
+      const fits = INTEGER.test(text) || (type !== 'integer' && DECIMAL.test(text));
+      return fits || (type === 'double' && DOUBLE.test(text)) ? literal(text, XSD + type) : undefined;
+    }
+  }
+}
+
+/** `1,5` or `1.234,5`. */
+export function hasDecimalComma(text: string): boolean {
+  return DECIMAL_COMMA.test(text) || (text.includes(',') && GROUPED_BY_POINTS.test(text));
+}
+
+/** `1,234.5` where the decimal mark is the point, and `1.234,5` where it is the comma. */
+export function hasThousandsMarks(text: string, decimal: '.' | ','): boolean {
+  return (decimal === '.' ? GROUPED_BY_COMMAS : GROUPED_BY_POINTS).test(text);
 }

@@ -1,0 +1,100 @@
+// Where the scanners put the keys of the rows that they take. Keys are interned many at a time, so that their cache
+// misses overlap, and so that a row which turns out to need the slow path leaves nothing behind.
+import { allocate } from '../memory';
+import { RecordField, ScanField } from './abi';
+import { hashKey } from './bytes';
+import { internHashed, likelyRecord } from './store';
+
+/** Keys that wait before they are interned. */
+const BATCH: u32 = 96;
+/** A scan returns after this many ids, so that the engine can swap in optimised code. */
+const IDS_PER_SCAN: u32 = 4096;
+export const MAX_ROW_KEYS: u32 = 1024;
+/** A longer row is left to the slow path, which knows the limits. */
+const MAX_ROW_BYTES: usize = 1 << 20;
+
+/** With `text` 0, the term is interned already and `hash` is its id. */
+@unmanaged
+class Key {
+  text: usize;
+  length: u32;
+  qualifier: u32;
+  hash: u32;
+}
+
+let keys: usize = 0;
+let queued: u32 = 0;
+/** The keys before this one belong to whole rows. */
+let accepted: u32 = 0;
+let result: usize = 0;
+let idCount: u32 = 0;
+let lines: u32 = 0;
+let scanStart: usize = 0;
+/** WebAssembly has no prefetch, so loads stand in for it. Their sum is stored to keep them from being optimised away. */
+const PREFETCHED = memory.data(4);
+
+export function resetQueue(): void {
+  keys = allocate((BATCH + MAX_ROW_KEYS) * offsetof<Key>());
+  result = allocate(4 * (ScanField.Ids + IDS_PER_SCAN + BATCH + MAX_ROW_KEYS));
+}
+
+export function beginScan(at: usize): void {
+  queued = accepted = idCount = lines = 0;
+  scanStart = at;
+}
+
+export function hasRoom(): bool {
+  return idCount < IDS_PER_SCAN;
+}
+
+export function queueKey(text: usize, end: usize, qualifier: u32): void {
+  const key = keyAt(queued++);
+  key.text = text;
+  key.length = <u32>(end - text);
+  key.qualifier = qualifier;
+  key.hash = inline.always(hashKey(text, <u32>(end - text), qualifier));
+}
+
+export function queueId(id: u32): void {
+  const key = keyAt(queued++);
+  key.text = 0;
+  key.hash = id;
+}
+
+/** Keeps the keys of the line from `start` to `next`. A `next` of 0 says that the line is not for the scanner. */
+export function acceptLine(start: usize, next: usize): bool {
+  if (next == 0 || next - start > MAX_ROW_BYTES) return false;
+  lines++;
+  accepted = queued;
+  if (accepted >= BATCH) internAccepted();
+  return true;
+}
+
+/** Returns the result, laid out as ScanField. */
+export function endScan(at: usize): usize {
+  internAccepted();
+  store<u32>(result + 4 * ScanField.Bytes, at - scanStart);
+  store<u32>(result + 4 * ScanField.Lines, lines);
+  store<u32>(result + 4 * ScanField.IdCount, idCount);
+  return result;
+}
+
+function keyAt(index: u32): Key {
+  assert(index < BATCH + MAX_ROW_KEYS);
+  return changetype<Key>(keys + index * offsetof<Key>());
+}
+
+function internAccepted(): void {
+  const count = accepted;
+  let sum: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) sum += load<u32>(likelyRecord(keyAt(i).hash) + RecordField.Length);
+  store<u32>(PREFETCHED, sum);
+  const ids = result + 4 * (ScanField.Ids + idCount);
+  for (let i: u32 = 0; i < count; i++) {
+    const key = keyAt(i);
+    const id = key.text == 0 ? key.hash : internHashed(key.text, key.length, key.qualifier, key.hash);
+    store<u32>(ids + 4 * i, id);
+  }
+  idCount += count;
+  queued = accepted = 0;
+}

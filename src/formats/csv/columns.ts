@@ -1,0 +1,119 @@
+import { CellType, CsvField, KnownIri } from '../../../assembly/dictionary/abi.js';
+import { NO_TERM } from '../../../assembly/term.js';
+import type { Dictionary } from '../../dictionary/dictionary.js';
+import { checkTermLength } from '../../dictionary/keys.js';
+import { inputError, type Place } from '../../model/diagnostics.js';
+import type { TermId } from '../../model/ids.js';
+import { LIMITS } from '../../model/limits.js';
+import { iri, type Term } from '../../model/term.js';
+import type { ColumnType, CsvOptions } from '../options.js';
+import { hasDecimalComma, hasThousandsMarks, typedCellTerm } from './cell.js';
+import { isEmpty, type Cell } from './row.js';
+
+const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
+
+export const CELL_TYPES: Readonly<Record<ColumnType, CellType | KnownIri>> = {
+  auto: CellType.Auto,
+  iri: CellType.Iri,
+  string: KnownIri.String,
+  integer: KnownIri.Integer,
+  decimal: KnownIri.Decimal,
+  double: KnownIri.Double,
+  boolean: KnownIri.Boolean,
+};
+
+export function withBase(value: string, baseIRI: string = ''): string {
+  return SCHEME.test(value) ? value : baseIRI + value;
+}
+
+export interface ColumnContext extends CsvOptions {
+  readonly delimiter: string;
+  readonly baseIRI?: string;
+  readonly dictionary: Dictionary;
+  /** The place of a cell of the current row. */
+  placeOf(cell: Cell): Place;
+  /** Only the first of each code is kept. */
+  warn(code: string, message: string, cell: Cell): void;
+}
+
+/** The columns of one file, as its first row and the options settle them. */
+export class Columns {
+  readonly width: number;
+  /** The columns after these are empty throughout. */
+  readonly arity: number;
+  private readonly types: readonly ColumnType[];
+
+  constructor(
+    first: readonly Cell[],
+    private readonly context: ColumnContext,
+  ) {
+    const { types, header } = context;
+    this.width = first.length;
+    const used = first.findLastIndex((cell) => !isEmpty(cell)) + 1;
+    this.arity = types?.length ?? (header ? used : this.width);
+    if (this.arity < used || this.arity > this.width) {
+      const reason = `--types names ${count(this.arity, 'column')}, but this row has ${count(this.width, 'cell')}`;
+      throw inputError('usage', reason, context.placeOf(first[0]));
+    }
+    if (this.arity > LIMITS.arity)
+      throw inputError('too-large', `a relation has ${LIMITS.arity} columns at most`, context.placeOf(first[0]));
+    this.types = types ?? Array<ColumnType>(this.arity).fill('auto');
+  }
+
+  /** For the scanner, laid out as CsvField. */
+  describe(): number[] {
+    const { delimiter, decimal, baseIRI, dictionary } = this.context;
+    const words: number[] = [];
+    words[CsvField.Delimiter] = delimiter.charCodeAt(0);
+    words[CsvField.Width] = this.width;
+    words[CsvField.Arity] = this.arity;
+    words[CsvField.DecimalComma] = Number(decimal === ',');
+    words[CsvField.Base] = baseIRI ? dictionary.iri(baseIRI) : NO_TERM;
+    this.types.forEach((type, column) => (words[CsvField.Types + column] = CELL_TYPES[type]));
+    return words;
+  }
+
+  /** The ids of a row of the right width. */
+  encode(cells: readonly Cell[]): TermId[] {
+    const { dictionary, baseIRI, types } = this.context;
+    const surplus = cells.slice(this.arity).find((cell) => !isEmpty(cell));
+    if (surplus) this.fail(surplus, `this cell is in a column that ${types ? '--types' : 'the header'} does not name`);
+    return this.types.map((type, column) => {
+      const term = this.term(cells[column], type);
+      return dictionary.encode(term.kind === 'iri' && baseIRI ? iri(withBase(term.value, baseIRI)) : term);
+    });
+  }
+
+  private term(cell: Cell, type: ColumnType): Term {
+    checkTermLength(cell.text, () => this.context.placeOf(cell));
+    const text = type === 'string' || type === 'iri' ? cell.text : this.withDecimalPoint(cell, type);
+    if (type === 'auto' && (text === 'TRUE' || text === 'FALSE'))
+      this.context.warn('csv-boolean', `${text} is read as a name; --types makes a column boolean`, cell);
+    return typedCellTerm(text, type) ?? this.fail(cell, `this cell is not of the type ${type} that --types gives it`);
+  }
+
+  /** `1,234` may be a thousand times more or less, so marks are never guessed. */
+  private withDecimalPoint(cell: Cell, type: ColumnType): string {
+    const { text } = cell;
+    const { decimal, delimiter } = this.context;
+    if (decimal && hasThousandsMarks(text, decimal)) {
+      const digits = text.replaceAll(decimal === '.' ? ',' : '.', '');
+      return digits.replace(',', '.');
+    }
+    if (decimal) return decimal === ',' && hasDecimalComma(text) ? text.replace(',', '.') : text;
+    if (!hasDecimalComma(text) && !hasThousandsMarks(text, '.')) return text;
+    const advice = 'name the decimal mark with --decimal , or --decimal .';
+    // Spreadsheets turn to semicolons just where the comma is the decimal mark.
+    if (delimiter === ';' || type !== 'auto') this.fail(cell, `this number has a comma; ${advice}`);
+    this.context.warn('csv-decimal', `a number with a comma is not read as a number; ${advice}`, cell);
+    return text;
+  }
+
+  private fail(cell: Cell, reason: string): never {
+    throw inputError('syntax', reason, this.context.placeOf(cell));
+  }
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
