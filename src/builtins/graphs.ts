@@ -1,0 +1,144 @@
+import type { Builtin, BuiltinContext } from '../model/builtin.js';
+import { inputError } from '../model/diagnostics.js';
+import {
+  graph,
+  iri,
+  list,
+  literal,
+  mapLeaves,
+  subterms,
+  variable,
+  variablesOf,
+  type Bindings,
+  type Graph,
+  type List,
+  type Term,
+  type Triple,
+} from '../model/term.js';
+import { RDF_FIRST, RDF_REST, XSD_BOOLEAN } from '../model/vocabulary.js';
+import { check, isOpen, itemsAs, termFunction } from './define.js';
+import { embedTriples, type Candidates } from './match.js';
+import { booleanOf } from './numbers.js';
+import { distinctTriples, joinOrder, TripleIndex } from './triple-index.js';
+
+const MAX_TRIPLES = 1_000_000;
+const EMPTY = graph([]);
+const [FIRST, REST] = [iri(RDF_FIRST), iri(RDF_REST)];
+
+/** In N3 the empty graph is the literal `true`. */
+function graphOf(term: Term): Graph | undefined {
+  return term.kind === 'graph' ? term : booleanOf(term) ? EMPTY : undefined;
+}
+
+/** A graph as a pattern: its blanks stand for anything. No variable of a rule has a space in its name. */
+function patternOf(written: Graph): Triple[] {
+  const opened = mapLeaves(written, (leaf) =>
+    leaf.kind === 'blank' ? variable(`blank ${leaf.label}`) : leaf,
+  ) as Graph;
+  const ordered = joinOrder(opened.triples);
+  // Last, so that their lists are known by then.
+  const readsList = ([, predicate]: Triple): boolean => isListPredicate(predicate);
+  return [...ordered.filter((triple) => !readsList(triple)), ...ordered.filter(readsList)];
+}
+
+function isListPredicate(term: Term | undefined): boolean {
+  return term?.kind === 'iri' && (term.value === RDF_FIRST || term.value === RDF_REST);
+}
+
+/** The lists in some terms, with their inner lists and their tails. */
+function* listsIn(terms: readonly Term[]): Iterable<List> {
+  for (const term of terms) {
+    if (term.kind !== 'list') continue;
+    for (let at = 0; at < term.items.length; at++) yield { kind: 'list', items: term.items.slice(at) };
+    yield* listsIn(term.items);
+  }
+}
+
+/** The triples of a graph, and the `rdf:first` and `rdf:rest` that every list has. */
+function candidatesIn(target: Graph, pattern: readonly Triple[]): Candidates {
+  const index = TripleIndex.of(target);
+  function* withCells(known: readonly (Term | undefined)[]): Iterable<Triple> {
+    yield* index.candidates(known);
+    const [subject] = known;
+    const written = (): Term[] => pattern.flat().filter((term) => !isOpen(term));
+    const lists = subject && !isOpen(subject) ? [subject] : listsIn([...subterms(target), ...written()]);
+    for (const cell of lists) {
+      if (cell.kind !== 'list') continue;
+      yield [cell, FIRST, cell.items[0]];
+      yield [cell, REST, list(cell.items.slice(1))];
+    }
+  }
+  return (known) => (isListPredicate(known[1]) ? withCells(known) : index.candidates(known));
+}
+
+function embed(
+  subject: Term,
+  pattern: readonly Triple[],
+  options: { given: Bindings; wanted: readonly string[]; context: BuiltinContext },
+): Iterable<Bindings> {
+  const target = graphOf(subject);
+  if (!target) return [];
+  return embedTriples(pattern, candidatesIn(target, pattern), options);
+}
+
+/** For a pattern that is data. Its variables are quoted, so they stand for themselves. */
+function includesGraph(subject: Term, object: Graph, context: BuiltinContext): boolean {
+  const given = new Map([...variablesOf([object])].map((name) => [name, variable(name)]));
+  return !embed(subject, patternOf(object), { given, wanted: [], context })[Symbol.iterator]().next().done;
+}
+
+/** For a pattern that is written in the rule. The arguments are the subject and the pattern's variables. */
+function includesPattern(written: Graph, names: readonly string[]): Builtin {
+  const pattern = patternOf(written);
+  return {
+    needs: [[0]],
+    *evaluate([subject, ...values], context) {
+      const given = new Map<string, Term>();
+      values.forEach((value, at) => value.kind === 'variable' || given.set(names[at], value));
+      const wanted = names.filter((name) => !given.has(name));
+      for (const found of embed(subject, pattern, { given, wanted, context })) {
+        yield [subject, ...names.map((name, at) => found.get(name) ?? values[at])];
+      }
+    },
+  };
+}
+
+function inclusion(wanted: boolean): Builtin {
+  return check((subject, object, context) => {
+    const pattern = graphOf(object);
+    return !!pattern && !!graphOf(subject) && includesGraph(subject, pattern, context) === wanted;
+  });
+}
+
+/** Binds the variables of a written pattern, and keeps a blank that one of them is bound to from matching anything. */
+function forPattern(adapt: (matches: Builtin, arity: number) => Builtin): Builtin['forCall'] {
+  return ([subject, object]) => {
+    if (object.kind !== 'graph') return undefined;
+    const names = [...variablesOf([object])];
+    return {
+      builtin: adapt(includesPattern(object, names), names.length + 1),
+      args: [subject, ...names.map(variable)],
+    };
+  };
+}
+
+export const includes: Builtin = { ...inclusion(true), forCall: forPattern((matches) => matches) };
+
+export const notIncludes: Builtin = {
+  ...inclusion(false),
+  forCall: forPattern((matches, arity) => ({
+    needs: [Array.from({ length: arity }, (_, at) => at)],
+    evaluate: (args, context) =>
+      graphOf(args[0]) && matches.evaluate(args, context)[Symbol.iterator]().next().done ? [args] : [],
+  })),
+};
+
+export const conjunction = termFunction((subject, context) => {
+  const graphs = itemsAs(subject, context, graphOf);
+  if (!graphs) return undefined;
+  if (graphs.reduce((sum, part) => sum + part.triples.length, 0) > MAX_TRIPLES) {
+    throw inputError('too-large', `a quoted graph would have more than ${MAX_TRIPLES} triples`);
+  }
+  const triples = distinctTriples(graphs.flatMap((part) => part.triples));
+  return triples.length > 0 ? graph(triples) : literal('true', XSD_BOOLEAN);
+});

@@ -1,0 +1,229 @@
+import type { Builtin, BuiltinContext } from '../model/builtin.js';
+import { inputError } from '../model/diagnostics.js';
+import { isGround, list, termKey, type Term } from '../model/term.js';
+import { wholeValue } from './arithmetic.js';
+import { compareAlike, compareCodePoints } from './compare.js';
+import { dateOf } from './dates.js';
+import { check, entry, isOpen, itemsAs, numberFunction, onPair, termFunction, type Entries } from './define.js';
+import { sameTerm } from './match.js';
+import { castToNumber, integer, numberOf, numberTerm, toDouble } from './numbers.js';
+
+/** Appending a list to itself doubles it, so a few rounds of one rule would fill the memory. */
+export const MAX_ITEMS = 5_000_000;
+
+type Solutions = Iterable<readonly Term[]>;
+
+const itemsOf = (term: Term, context: BuiltinContext): readonly Term[] | undefined => context.items(term);
+const indexTerm = (index: number): Term => numberTerm(integer(index));
+
+function ofItems(compute: (items: readonly Term[], context: BuiltinContext) => Term | undefined): Builtin {
+  return termFunction((subject, context) => {
+    const items = context.items(subject);
+    return items && compute(items, context);
+  });
+}
+
+export const listLength = numberFunction((subject, context) => {
+  const items = context.items(subject);
+  return items && integer(items.length);
+});
+
+function concatenate(lists: readonly (readonly Term[])[]): Term {
+  if (lists.reduce((sum, items) => sum + items.length, 0) > MAX_ITEMS) {
+    throw inputError('too-large', `a list would have more than ${MAX_ITEMS} items`);
+  }
+  return list(lists.flat());
+}
+
+/** Every way to share `total` among `count` places. The array is reused. */
+function* shares(total: number, count: number): Iterable<readonly number[]> {
+  if (total < 0 || (count === 0 && total > 0)) return;
+  const sizes = Array.from({ length: count }, (_, at) => (at === count - 1 ? total : 0));
+  for (;;) {
+    yield sizes;
+    const last = sizes.findLastIndex((size) => size > 0);
+    if (last <= 0) return;
+    const rest = sizes[last] - 1;
+    sizes[last] = 0;
+    sizes[last - 1]++;
+    sizes[count - 1] = rest;
+  }
+}
+
+/** Cuts `whole` into as many lists as there are `parts`. Only a variable's length is open. */
+function* splits(parts: readonly Term[], whole: Term, context: BuiltinContext): Solutions {
+  const items = context.items(whole);
+  const lengths = parts.map((part) => (part.kind === 'variable' ? 0 : (context.items(part)?.length ?? Infinity)));
+  if (!items) return;
+  const open = parts.filter((part) => part.kind === 'variable').length;
+  for (const sizes of shares(items.length - lengths.reduce((sum, length) => sum + length, 0), open)) {
+    context.checkTime();
+    let [start, next] = [0, 0];
+    const pieces = parts.map((part, at) => {
+      const piece = list(items.slice(start, (start += part.kind === 'variable' ? sizes[next++] : lengths[at])));
+      // A node that starts a chain of rdf:first and rdf:rest facts has to come back as itself.
+      const isNode = part.kind === 'blank' || part.kind === 'iri';
+      return isNode && sameTerm(piece, list(context.items(part) ?? []), { context }) ? part : piece;
+    });
+    yield [...pieces, whole];
+  }
+}
+
+/** `list:append` with its subject spread over the first `count` arguments. */
+function appendParts(count: number): Builtin {
+  return {
+    needs: [Array.from({ length: count }, (_, at) => at), [count]],
+    evaluate(args, context) {
+      const [parts, whole] = [args.slice(0, count), args[count]];
+      if (isGround(whole) || parts.some(isOpen)) return splits(parts, whole, context);
+      const lists = itemsAs(list(parts), context, itemsOf);
+      return lists ? [[...parts, concatenate(lists)]] : [];
+    },
+  };
+}
+
+const append: Builtin = {
+  ...termFunction((subject, context) => {
+    const lists = itemsAs(subject, context, itemsOf);
+    return lists && concatenate(lists);
+  }),
+  forCall: ([subject, object]) =>
+    subject.kind === 'list'
+      ? { builtin: appendParts(subject.items.length), args: [...subject.items, object] }
+      : undefined,
+};
+
+/** The pairs of index and item that fit `index`, which is a number or a variable. */
+function indexed(items: readonly Term[] | undefined, index: Term): [Term, Term][] {
+  if (!items) return [];
+  if (index.kind === 'variable') return items.map((item, at) => [indexTerm(at), item]);
+  const number = castToNumber(index);
+  const item = number && wholeValue(number) !== undefined ? items[toDouble(number)] : undefined;
+  return item ? [[index, item]] : [];
+}
+
+const memberAt = onPair({
+  needs: [[0]],
+  evaluate: ([subject, index], context) => indexed(context.items(subject), index).map((pair) => [subject, ...pair]),
+});
+
+const iterate: Builtin = {
+  needs: [[0]],
+  evaluate([subject, object], context) {
+    const index = object.kind === 'list' ? object.items[0] : object;
+    return indexed(context.items(subject), index).map((pair) => [subject, list(pair)]);
+  },
+};
+
+const member: Builtin = {
+  needs: [[0]],
+  evaluate: ([subject], context) => (context.items(subject) ?? []).map((item) => [subject, item]),
+};
+
+const within: Builtin = {
+  needs: [[1]],
+  evaluate: ([, object], context) => (context.items(object) ?? []).map((item) => [item, object]),
+};
+
+const notMember = check(
+  (subject, object, context) => context.items(subject)?.every((item) => !sameTerm(item, object, { context })) ?? false,
+);
+
+const remove = ofItems((pair, context) => {
+  const items = pair.length === 2 ? context.items(pair[0]) : undefined;
+  return items && list(items.filter((item) => !sameTerm(item, pair[1], { context })));
+});
+
+const firstRest = termFunction(
+  (subject, context) => {
+    const items = context.items(subject);
+    return items?.length ? list([items[0], list(items.slice(1))]) : undefined;
+  },
+  (object, context) => {
+    const pair = context.items(object);
+    const rest = pair?.length === 2 ? context.items(pair[1]) : undefined;
+    return pair && rest && concatenate([[pair[0]], rest]);
+  },
+);
+
+const SORTED_KINDS: readonly Term['kind'][] = ['literal', 'iri', 'blank', 'list', 'graph'];
+
+/** A total order: numbers, dates, other literals, IRIs, blanks, lists (item by item) and graphs. */
+function compareTerms(a: Term, b: Term): number {
+  const rank = (term: Term): number => {
+    const number = numberOf(term);
+    if (number && !Number.isNaN(toDouble(number))) return -2;
+    return dateOf(term) ? -1 : SORTED_KINDS.indexOf(term.kind);
+  };
+  if (a.kind === 'list' && b.kind === 'list') {
+    for (let at = 0; at < Math.min(a.items.length, b.items.length); at++) {
+      const sign = compareTerms(a.items[at], b.items[at]);
+      if (sign !== 0) return sign;
+    }
+    return a.items.length - b.items.length;
+  }
+  const text = (term: Term): string => (term.kind === 'literal' ? term.value : '');
+  return (
+    rank(a) - rank(b) ||
+    compareAlike(a, b) ||
+    compareCodePoints(text(a), text(b)) ||
+    compareCodePoints(termKey(a), termKey(b))
+  );
+}
+
+const sort = ofItems((items, context) =>
+  list(
+    items.toSorted((a, b) => {
+      context.checkTime();
+      return compareTerms(a, b);
+    }),
+  ),
+);
+
+export const LIST: Entries = {
+  first: entry(
+    '+list',
+    '-item',
+    'The first item.',
+    ofItems((items) => items.at(0)),
+  ),
+  last: entry(
+    '+list',
+    '-item',
+    'The last item.',
+    ofItems((items) => items.at(-1)),
+  ),
+  rest: entry(
+    '+list',
+    '-rest',
+    'All but the first item.',
+    ofItems((items) => (items.length > 0 ? list(items.slice(1)) : undefined)),
+  ),
+  firstRest: entry('?list', '(?first ?rest)', 'Takes a list apart, or puts an item before one.', firstRest),
+  length: entry('+list', '-n', 'The number of items.', listLength),
+  member: entry('+list', '-item', 'Each item.', member),
+  notMember: entry('+list', '+item', 'The list does not hold the item.', notMember),
+  in: entry('-item', '+list', 'Each item.', within),
+  memberAt: entry('(+list -index)', '-item', 'Each item with its index, counted from 0.', memberAt),
+  iterate: entry('+list', '(-index -item)', 'Each item with its index, counted from 0.', iterate),
+  append: entry('(?list …)', '?whole', 'The lists one after the other. Given the whole, every way to cut it.', append),
+  remove: entry('(+list +item)', '-rest', 'The list without any occurrence of the item.', remove),
+  reverse: entry(
+    '+list',
+    '-reversed',
+    'The items from last to first.',
+    ofItems((items) => list(items.toReversed())),
+  ),
+  sort: entry(
+    '+list',
+    '-sorted',
+    'Numbers by value, then dates, other literals, IRIs, blanks, lists and graphs.',
+    sort,
+  ),
+  unique: entry(
+    '+list',
+    '-distinct',
+    'The first occurrence of each item.',
+    ofItems((items) => list([...new Map(items.map((item) => [termKey(item), item])).values()])),
+  ),
+};

@@ -1,0 +1,154 @@
+import type { Builtin } from '../model/builtin.js';
+import type { Term } from '../model/term.js';
+import {
+  absolute,
+  add,
+  ceiling,
+  divide,
+  floor,
+  integerQuotient,
+  logarithm,
+  multiply,
+  negate,
+  power,
+  remainder,
+  round,
+  subtract,
+  type Operation,
+} from './arithmetic.js';
+import { byDate, comparing, comparison } from './compare.js';
+import { entry, itemsAs, numberFor, numberFunction, onPair, type Entries, type Entry } from './define.js';
+import { listLength } from './list.js';
+import { castToNumber, compareNumbers, floating, integer, numberTerm, toDouble, type Numeric } from './numbers.js';
+
+type Unary = (number: Numeric) => Numeric | undefined;
+
+const byNumber = comparing(castToNumber, compareNumbers);
+
+function relation(description: string, accepts: (sign: number) => boolean): Entry {
+  const builtin = comparison(['numbers'], (a, b) => byNumber(a, b) ?? byDate(a, b), accepts);
+  return entry('+a', '+b', description, builtin);
+}
+
+function unary(forward: Unary, backward?: Unary): Builtin {
+  const apply = (compute: Unary, term: Term): Numeric | undefined => {
+    const number = castToNumber(term);
+    return number && compute(number);
+  };
+  return numberFunction(
+    (subject) => apply(forward, subject),
+    backward &&
+      ((object) => {
+        const result = apply(backward, object);
+        return result && numberTerm(result);
+      }),
+  );
+}
+
+function binary(compute: Operation): Builtin {
+  return numberFunction((subject, context) => {
+    const numbers = itemsAs(subject, context, castToNumber);
+    return numbers?.length === 2 ? compute(numbers[0], numbers[1]) : undefined;
+  });
+}
+
+function fold(combine: (a: Numeric, b: Numeric) => Numeric, ofNone?: Numeric): Builtin {
+  return numberFunction((subject, context) => {
+    const items = context.items(subject);
+    let result: Numeric | undefined;
+    for (const [at, item] of (items ?? []).entries()) {
+      // Each step may work on numbers with a million digits.
+      if (at > 1) context.checkTime();
+      const number = castToNumber(item);
+      if (!number) return undefined;
+      result = result ? combine(result, number) : number;
+    }
+    return items && (result ?? ofNone);
+  });
+}
+
+function extreme(side: 1 | -1): Builtin {
+  return fold((a, b) => {
+    const sign = compareNumbers(b, a) * side;
+    return Number.isNaN(sign) ? floating(NaN) : sign > 0 ? b : a;
+  });
+}
+
+/** A real function and its inverse. Outside their domains they have no value. */
+function real(description: string, forward: (x: number) => number, backward: (x: number) => number): Entry {
+  const lift =
+    (compute: (x: number) => number): Unary =>
+    (number) => {
+      const result = compute(toDouble(number));
+      return Number.isNaN(result) ? undefined : floating(result);
+    };
+  return entry('?x', '?y', description, unary(lift(forward), lift(backward)));
+}
+
+const within = (limit: number, compute: (x: number) => number) => (x: number) =>
+  Math.abs(x) <= limit ? compute(x) : NaN;
+
+const exponentiation = onPair({
+  needs: [
+    [0, 1],
+    [0, 2],
+  ],
+  numeric: true,
+  evaluate([base, exponent, result]) {
+    const inverse = exponent.kind === 'variable';
+    const [a, b] = [castToNumber(base), castToNumber(inverse ? result : exponent)];
+    const found = a && b && (inverse ? numberFor(exponent, logarithm(a, b)) : numberFor(result, power(a, b)));
+    if (!found) return [];
+    return [inverse ? [base, found, result] : [base, exponent, found]];
+  },
+});
+
+export const MATH: Entries = {
+  equalTo: relation('a = b.', (sign) => sign === 0),
+  notEqualTo: relation('Not a = b.', (sign) => sign !== 0),
+  lessThan: relation('a < b.', (sign) => sign < 0),
+  notLessThan: relation('Not a < b.', (sign) => !(sign < 0)),
+  greaterThan: relation('a > b.', (sign) => sign > 0),
+  notGreaterThan: relation('Not a > b.', (sign) => !(sign > 0)),
+
+  sum: entry('(+a …)', '-n', 'The sum; 0 for the empty list.', fold(add, integer(0))),
+  product: entry('(+a …)', '-n', 'The product; 1 for the empty list.', fold(multiply, integer(1))),
+  max: entry('(+a …)', '-n', 'The greatest number.', extreme(1)),
+  min: entry('(+a …)', '-n', 'The least number.', extreme(-1)),
+  difference: entry('(+a +b)', '-n', 'a − b.', binary(subtract)),
+  quotient: entry('(+a +b)', '-n', 'a / b. Only a float or a double can be divided by zero.', binary(divide)),
+  integerQuotient: entry('(+a +b)', '-n', 'a / b, rounded down to an integer.', binary(integerQuotient)),
+  remainder: entry('(+a +b)', '-n', 'The remainder of two integers, with the sign of b.', binary(remainder)),
+  exponentiation: entry('(+a ?b)', '?n', 'a to the power b. Given n, b is its logarithm.', exponentiation),
+
+  negation: entry('?a', '?b', 'b = −a.', unary(negate, negate)),
+  absoluteValue: entry('+a', '-n', 'a without its sign.', unary(absolute)),
+  floor: entry('+a', '-n', 'The greatest integer that is not above a.', unary(floor)),
+  ceiling: entry('+a', '-n', 'The least integer that is not below a.', unary(ceiling)),
+  rounded: entry('+a', '-n', 'The nearest integer; a half goes up.', unary(round)),
+  memberCount: entry('+list', '-n', 'The older name of `list:length`.', listLength),
+
+  sin: real('The sine of x radians.', Math.sin, Math.asin),
+  cos: real('The cosine of x radians.', Math.cos, Math.acos),
+  tan: real('The tangent of x radians.', Math.tan, Math.atan),
+  asin: real('The arc sine.', Math.asin, within(Math.PI / 2, Math.sin)),
+  acos: real('The arc cosine.', Math.acos, (y) => (y >= 0 && y <= Math.PI ? Math.cos(y) : NaN)),
+  atan: real('The arc tangent.', Math.atan, within(Math.PI / 2, Math.tan)),
+  sinh: real('The hyperbolic sine.', Math.sinh, Math.asinh),
+  cosh: real('The hyperbolic cosine.', Math.cosh, Math.acosh),
+  tanh: real('The hyperbolic tangent.', Math.tanh, Math.atanh),
+  asinh: real('The inverse hyperbolic sine.', Math.asinh, Math.sinh),
+  acosh: real('The inverse hyperbolic cosine.', Math.acosh, (y) => (y >= 0 ? Math.cosh(y) : NaN)),
+  atanh: real('The inverse hyperbolic tangent.', Math.atanh, Math.tanh),
+  degrees: real(
+    'x radians in degrees.',
+    (x) => (x / Math.PI) * 180,
+    (y) => (y / 180) * Math.PI,
+  ),
+  atan2: entry(
+    '(+y +x)',
+    '-n',
+    'The angle of the point (x, y), in radians.',
+    binary((y, x) => floating(Math.atan2(toDouble(y), toDouble(x)))),
+  ),
+};

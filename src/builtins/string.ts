@@ -1,0 +1,113 @@
+import type { Builtin } from '../model/builtin.js';
+import { literal } from '../model/term.js';
+import { compareCodePoints, comparing, comparison } from './compare.js';
+import { check, entry, itemsAs, numberFunction, termFunction, type Entries, type Entry } from './define.js';
+import { integer } from './numbers.js';
+import { sprintf } from './sprintf.js';
+import { castToString, checkLength, containsText, foldCase, joinText } from './text.js';
+
+function order(description: string, accepts: (sign: number) => boolean): Entry {
+  return entry('+a', '+b', description, comparison(['strings'], comparing(castToString, compareCodePoints), accepts));
+}
+
+function relation(description: string, holds: (a: string, b: string) => boolean): Entry {
+  const builtin = check((subject, object) => {
+    const [a, b] = [castToString(subject), castToString(object)];
+    return a !== undefined && b !== undefined && holds(a, b);
+  });
+  return entry('+a', '+b', description, builtin);
+}
+
+/** The library behind these is loaded only for a program that uses one. */
+function regex(name: 'matches' | 'notMatches' | 'scrape' | 'replace'): () => Promise<Builtin> {
+  return async () => (await import('./regex.js'))[name];
+}
+
+function roughly(text: string): string {
+  return foldCase(text).replace(/\s+/g, ' ').trim();
+}
+
+const HEX_DIGITS = new TextEncoder().encode('0123456789ABCDEF');
+
+function percentEncoding(kept: RegExp): Builtin {
+  const keeps = Array.from({ length: 256 }, (_, byte) => kept.test(String.fromCharCode(byte)));
+  return termFunction((subject) => {
+    const text = castToString(subject);
+    if (text === undefined) return undefined;
+    const bytes = new TextEncoder().encode(text);
+    const length = bytes.reduce((sum, byte) => sum + (keeps[byte] ? 1 : 3), 0);
+    checkLength(length);
+    const encoded = new Uint8Array(length).fill('%'.charCodeAt(0));
+    let at = 0;
+    for (const byte of bytes) {
+      if (keeps[byte]) {
+        encoded[at++] = byte;
+      } else {
+        encoded[at + 1] = HEX_DIGITS[byte >> 4];
+        encoded[at + 2] = HEX_DIGITS[byte & 15];
+        at += 3;
+      }
+    }
+    return literal(new TextDecoder().decode(encoded));
+  });
+}
+
+const concatenation = termFunction((subject, context) => {
+  const strings = itemsAs(subject, context, castToString);
+  return strings && literal(joinText(strings));
+});
+
+const format = termFunction((subject, context) => {
+  const items = context.items(subject);
+  const template = items?.length ? castToString(items[0]) : undefined;
+  const text =
+    items && template !== undefined ? sprintf(template, items.slice(1), () => context.checkTime()) : undefined;
+  return text === undefined ? undefined : literal(text);
+});
+
+const length = numberFunction((subject) => {
+  const text = castToString(subject);
+  return text === undefined ? undefined : integer(text.replace(/[\uDC00-\uDFFF]/g, '').length);
+});
+
+export const STRING: Entries = {
+  lessThan: order('a comes before b, by code point.', (sign) => sign < 0),
+  notLessThan: order('a does not come before b.', (sign) => sign >= 0),
+  greaterThan: order('a comes after b, by code point.', (sign) => sign > 0),
+  notGreaterThan: order('a does not come after b.', (sign) => sign <= 0),
+  equalIgnoringCase: relation('a is b, but for case.', (a, b) => foldCase(a) === foldCase(b)),
+  notEqualIgnoringCase: relation('a differs from b in more than case.', (a, b) => foldCase(a) !== foldCase(b)),
+  startsWith: relation('a starts with b.', (a, b) => a.startsWith(b)),
+  endsWith: relation('a ends with b.', (a, b) => a.endsWith(b)),
+  contains: relation('b is a part of a.', containsText),
+  containsIgnoringCase: relation('b is a part of a, but for case.', (a, b) => containsText(foldCase(a), foldCase(b))),
+  containsRoughly: relation('b is a part of a, but for case and the amount of white space.', (a, b) =>
+    containsText(roughly(a), roughly(b)),
+  ),
+
+  concatenation: entry('(+text …)', '-whole', 'The texts one after the other.', concatenation),
+  format: entry('(+template +value …)', '-text', "Fills `%s`, `%d`, `%x` and `%f` as C's `sprintf` does.", format),
+  length: entry('+text', '-n', 'The number of code points.', length),
+  encodeForURI: entry(
+    '+text',
+    '-encoded',
+    "Percent-encodes all but ASCII letters, digits and `-_.!~*'()#`.",
+    percentEncoding(/[\w\-.!~*'()#]/),
+  ),
+  encodeForFragID: entry(
+    '+text',
+    '-encoded',
+    'Percent-encodes all but ASCII letters, digits and `-_./`.',
+    percentEncoding(/[\w\-./]/),
+  ),
+
+  matches: entry('+text', '+pattern', 'The regular expression matches somewhere in the text.', regex('matches')),
+  notMatches: entry('+text', '+pattern', 'The regular expression matches nowhere in the text.', regex('notMatches')),
+  scrape: entry('(+text +pattern)', '-part', 'The first group of the first match.', regex('scrape')),
+  replace: entry(
+    '(+text +pattern +new)',
+    '-result',
+    'Replaces every match. In the new text `$1` is the first group, and `\\$` a dollar sign.',
+    regex('replace'),
+  ),
+};

@@ -1,0 +1,57 @@
+import type { Builtin } from '../model/builtin.js';
+import { InputError, inputError, type Place } from '../model/diagnostics.js';
+import { CRYPTO } from './crypto.js';
+import type { Entry } from './define.js';
+import { LIST } from './list.js';
+import { LOG } from './log.js';
+import { MATH } from './math.js';
+import { builtinName } from './namespaces.js';
+import { refusalOf } from './refused.js';
+import { STRING } from './string.js';
+import { closest } from './suggest.js';
+import { TIME } from './time.js';
+
+/** Every N3 built-in, by a name such as `math:sum`. */
+export const BUILTINS: ReadonlyMap<string, Entry> = new Map(
+  Object.entries({ math: MATH, string: STRING, list: LIST, time: TIME, log: LOG, crypto: CRYPTO }).flatMap(
+    ([prefix, entries]) => Object.entries(entries).map(([name, entry]) => [`${prefix}:${name}`, entry] as const),
+  ),
+);
+
+/** The N3 reader turns these into conditions of their own, so they are only names to suggest. */
+const TRANSLATED = ['log:collectAllIn', 'log:forAllIn', 'log:implies', 'log:outputString'];
+
+/** The built-in for a call at `place`, where its errors will point too. */
+export async function resolveBuiltin(iri: string, place?: Place): Promise<Builtin> {
+  const name = builtinName(iri) ?? `<${iri}>`;
+  const builtin = BUILTINS.get(name)?.builtin;
+  if (!builtin) throw inputError('unsupported', whyNot(name), place);
+  return placed(typeof builtin === 'function' ? await builtin() : builtin, name, place);
+}
+
+function whyNot(name: string): string {
+  const refusal = refusalOf(name);
+  if (refusal) return `the built-in ${name} is refused because it ${refusal}`;
+  const known = [...BUILTINS.keys(), ...TRANSLATED];
+  const local = name.slice(name.indexOf(':'));
+  const meant = closest(name, known) ?? known.find((other) => other !== name && other.endsWith(local));
+  return `unknown built-in ${name}${meant ? `; did you mean ${meant}?` : ''}`;
+}
+
+function placed(builtin: Builtin, name: string, place?: Place): Builtin {
+  return {
+    ...builtin,
+    forCall(args) {
+      const fitted = builtin.forCall?.(args);
+      return fitted && { builtin: placed(fitted.builtin, name, place), args: fitted.args };
+    },
+    evaluate(args, context) {
+      try {
+        return builtin.evaluate(args, context);
+      } catch (error) {
+        if (!(error instanceof InputError) || error.place) throw error;
+        throw inputError(error.code, `${name}: ${error.reason}`, place);
+      }
+    },
+  };
+}

@@ -1,0 +1,57 @@
+import { literal, type Term } from '../model/term.js';
+import { floor } from './arithmetic.js';
+import { castToDate, type DateParts } from './dates.js';
+import { entry, numberFunction, termFunction, type Entries, type Entry } from './define.js';
+import { castToNumber, integer, toDouble, type Numeric } from './numbers.js';
+
+type Field = Exclude<keyof DateParts, 'zone' | 'fraction'>;
+
+function fieldOf(term: Term, field: Field): Numeric | undefined {
+  const value = castToDate(term)?.[field];
+  return value === undefined ? undefined : integer(value);
+}
+
+function part(field: Field, description: string): Entry {
+  return entry(
+    '+date',
+    '-n',
+    description,
+    numberFunction((subject) => fieldOf(subject, field)),
+  );
+}
+
+function dateAt(term: Term): Term | undefined {
+  const number = castToNumber(term);
+  const seconds = number && floor(number);
+  const date = new Date(seconds ? toDouble(seconds) * 1000 : NaN);
+  if (Number.isNaN(date.getTime())) return undefined;
+  // Outside 0 to 9999, JavaScript gives the year a sign and six digits.
+  return literal(
+    date
+      .toISOString()
+      .replace(/^(?:\+|(-))0{0,2}/, '$1')
+      .replace('.000Z', 'Z'),
+  );
+}
+
+const timeZone = termFunction((subject) => {
+  const zone = castToDate(subject)?.zone;
+  return zone === undefined || zone === 'Z' ? undefined : literal(zone);
+});
+
+export const TIME: Entries = {
+  year: part('year', 'The year.'),
+  month: part('month', 'The month, from 1.'),
+  day: part('day', 'The day of the month.'),
+  hour: part('hour', 'The hour.'),
+  minute: part('minute', 'The minute.'),
+  second: part('second', 'The whole seconds.'),
+  dayOfWeek: part('weekday', 'The day of the week; Sunday is 0.'),
+  timeZone: entry('+date', '-offset', 'The offset, such as `"-05:00"`. A date that ends in `Z` has none.', timeZone),
+  inSeconds: entry(
+    '?date',
+    '?n',
+    'Whole seconds since 1970 began in UTC. Given n, the date is a string that ends in `Z`.',
+    numberFunction((subject) => fieldOf(subject, 'epoch'), dateAt),
+  ),
+};

@@ -1,0 +1,124 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { add, divide, integerQuotient, multiply, remainder, subtract } from '../../src/builtins/arithmetic.js';
+import { compareNumbers, floating, integer, numberOf, numberTerm, type Exact } from '../../src/builtins/numbers.js';
+import { cases, PLACE, solve } from './solve.js';
+
+test.each(
+  cases(`
+    (0.1 0.2) math:sum ?x → 0.3
+    (9007199254740992 1) math:sum ?x → 9007199254740993
+    (1 2.0) math:sum ?x → 3.0
+    (1 2e0) math:sum ?x → 3.0e0
+    ("0.1"^^xsd:float 1) math:sum ?x → "1.1e0"^^xsd:float
+    ("4" "5"^^xsd:byte) math:sum ?x → 9
+    (1 2) math:sum 3.0 → yes
+    (1 2) math:sum "3" → yes
+    (1 2) math:sum 4 → no
+    (1 "one") math:sum ?x → no
+    (1 "1.5"^^xsd:integer) math:sum ?x → no
+    (1 ?y) math:sum 3 → unbound
+    () math:sum ?x → 0
+    () math:product ?x → 1
+    4 math:sum ?x → no
+    (1.5 -1.5 4) math:product ?x → -9.0
+    (3 7.5 -1) math:max ?x → 7.5
+    (3 7.5 -1) math:min ?x → -1
+    () math:min ?x → no
+    (1 0.75) math:difference ?x → 0.25
+    (6 3) math:quotient ?x → 2
+    (1 1024) math:quotient ?x → 0.0009765625
+    (2 3) math:quotient ?x → 0.6666666666666666666666666666666667
+    (-100 3) math:quotient ?x → -33.33333333333333333333333333333333
+    (1 0) math:quotient ?x → no
+    (-1 0e0) math:quotient ?x → "-INF"^^xsd:double
+    (0 0e0) math:quotient "NaN"^^xsd:double → yes
+    (-7 2) math:integerQuotient ?x → -4
+    (-7 2) math:remainder ?x → 1
+    (7 0) math:remainder ?x → no
+    (7.5 2) math:remainder ?x → no
+    (2 70) math:exponentiation ?x → 1180591620717411303424
+    (1.1 2) math:exponentiation ?x → 1.21
+    (2 -2) math:exponentiation ?x → 0.25
+    (9 0.5) math:exponentiation ?x → 3.0e0
+    (-1 99999999999999999999999) math:exponentiation ?x → -1
+    (0 -1) math:exponentiation ?x → no
+    (-8 0.5) math:exponentiation ?x → no
+    (10 ?x) math:exponentiation 1000 → 3
+    (4 ?x) math:exponentiation 2 → 5.0e-1
+    (?x 2) math:exponentiation 4 → unbound
+    ?x math:negation 2.50 → -2.5
+    0e0 math:negation ?x → -0.0e0
+    -.5 math:absoluteValue ?x → 0.5
+    -2.5 math:rounded ?x → -2
+    2.5e0 math:rounded ?x → 3
+    -0.1 math:floor ?x → -1
+    -0.1 math:ceiling ?x → 0
+    "INF"^^xsd:double math:floor ?x → no
+    0 math:cos ?x → 1.0e0
+    ?x math:sin 1 → 1.5707963267948966e0
+    2 math:asin ?x → no
+    ?x math:acos -1 → no
+    ?x math:degrees 180 → 3.141592653589793e0
+    (0 -1) math:atan2 ?x → 3.141592653589793e0
+    9007199254740993 math:greaterThan 9007199254740992 → yes
+    "10" math:greaterThan "9" → yes
+    0.1 math:equalTo 1e-1 → yes
+    "NaN"^^xsd:double math:equalTo "NaN"^^xsd:double → no
+    :a math:notEqualTo :b → no
+    "2020-01-01T01:00:00+02:00"^^xsd:dateTime math:lessThan "2020-01-01"^^xsd:date → yes
+  `),
+)('%s gives %s', async (triple, solutions) => expect(await solve(triple)).toBe(solutions));
+
+describe('huge numbers', () => {
+  test.each(['(9 999999999)', '(0.1 999999999)', '(2 -999999999)', `(2 1${'0'.repeat(400)})`])(
+    'a power is refused before it is computed: %#',
+    async (pair) => {
+      await expect(solve(`${pair} math:exponentiation ?x`)).rejects.toMatchObject({
+        code: 'too-large',
+        reason: 'math:exponentiation: a number would have more than 1000000 digits',
+        place: PLACE,
+      });
+    },
+  );
+
+  test('repeated squaring ends in a refusal', () => {
+    let number = multiply(integer(3), integer(1));
+    expect(() => {
+      for (let round = 0; round < 25; round++) number = multiply(number, number);
+    }).toThrow(/more than 1000000 digits/);
+  });
+});
+
+describe('laws', () => {
+  const units = fc.bigInt(-(10n ** 30n), 10n ** 30n);
+  const decimals = fc.record<Exact>({ type: fc.constant('decimal'), units, scale: fc.nat(20) });
+
+  test('subtraction undoes addition, and division multiplication', () => {
+    const law = fc.property(decimals, decimals, (a, b) => {
+      expect(compareNumbers(subtract(add(a, b), b), a)).toBe(0);
+      if (b.units !== 0n) expect(compareNumbers(divide(multiply(a, b), b)!, a)).toBe(0);
+    });
+    fc.assert(law, { seed: 1 });
+  });
+
+  test('quotient and remainder make up the dividend', () => {
+    const law = fc.property(units.map(integer), units.map(integer), (a, b) => {
+      fc.pre(b.units !== 0n);
+      expect(add(multiply(integerQuotient(a, b)!, b), remainder(a, b)!)).toEqual(a);
+    });
+    fc.assert(law, { seed: 1 });
+  });
+
+  test('a number reads back as it is written', () => {
+    const floats = fc.oneof(
+      fc.double().map((value) => floating(value)),
+      fc.float().map((value) => floating(value, 'float')),
+    );
+    const law = fc.property(floats, decimals, (approximate, exact) => {
+      expect(numberOf(numberTerm(approximate))).toEqual(approximate);
+      expect(compareNumbers(numberOf(numberTerm(exact))!, exact)).toBe(0);
+    });
+    fc.assert(law, { seed: 1, numRuns: 500 });
+  });
+});

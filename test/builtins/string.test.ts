@@ -1,0 +1,89 @@
+import { createHash } from 'node:crypto';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { sha1 } from '../../src/builtins/sha1.js';
+import { containsText, joinText } from '../../src/builtins/text.js';
+import { cases, context, PLACE, solve } from './solve.js';
+
+test.each(
+  cases(String.raw`
+    ("a" 01 2.50 1e3 1e7 "1"^^xsd:boolean :b "c"@en) string:concatenation ?x → "a12.510001.0E7trueurn:t:bc"
+    ("a" ("b")) string:concatenation ?x → no
+    "\uE000" string:lessThan "\U00010000" → yes
+    "ab" string:notGreaterThan "abc" → yes
+    "Straße" string:equalIgnoringCase "STRASSE" → yes
+    "ΟΔΟΣΑ" string:containsIgnoringCase "οδος" → yes
+    "a" string:notEqualIgnoringCase "A" → no
+    "One  two\nthree" string:containsRoughly " TWO three" → yes
+    "harbour" string:startsWith "har" → yes
+    "harbour" string:endsWith "har" → no
+    "a\U0001F600" string:length ?x → 2
+    "é /#" string:encodeForURI ?x → "%C3%A9%20%2F#"
+    "é /#" string:encodeForFragID ?x → "%C3%A9%20/%23"
+    ("%5s|%-3d|%05.1f|%x|%+d|100%%" "ab" 7 -2.25 255 3.9) string:format ?x → "   ab|7  |-02.3|ff|+3|100%"
+    ("%.2s %f" "\U0001F600bc" 1) string:format ?x → "😀b 1.000000"
+    ("%s %s" "one") string:format ?x → no
+    ("%s" "one" "two") string:format ?x → no
+    ("%d" "one") string:format ?x → no
+    "port 80" string:matches "\\d+$" → yes
+    "port" string:matches "(?i)^PORT" → yes
+    "port" string:notMatches "(?<=o)t" → yes
+    ("key=value" "=(.*)") string:scrape ?x → "value"
+    ("key" "(x)?k") string:scrape ?x → no
+    ("a-b c-d" "(.)-(.)" "$2\\$$1") string:replace ?x → "b$a d$c"
+    ("a\U0001F600" "" "-") string:replace ?x → "-a-😀-"
+    "abc" crypto:sha ?x → "a9993e364706816aba3e25717850c26c9cd0d89d"
+  `),
+)('%s gives %s', async (triple, solutions) => expect(await solve(triple)).toBe(solutions));
+
+test('a pattern that makes backtracking exponential is answered', async () => {
+  expect(await solve(`"${'a'.repeat(5000)}!" string:matches "^(a+)+$"`)).toBe('no');
+});
+
+test.each([
+  ['"a" string:matches "(?=a)"', 'unsupported', /lookahead and backreferences are not supported/],
+  [
+    '"a" string:matches "(a"',
+    'unsupported',
+    /string:matches: cannot run the regular expression "\(a": missing closing/,
+  ],
+  [`"${'a'.repeat(200_000)}" string:matches "(a?){900}b"`, 'too-large', /200000 characters is too long/],
+  ['("%q" 1) string:format ?x', 'unsupported', /"%q" is not one of/],
+  ['("%999999999s" 1) string:format ?x', 'too-large', /a string would have more than/],
+  ['("%.999999999f" 1) string:format ?x', 'too-large', /a number would have more than/],
+])('refusal %#', async (triple, code, reason) => {
+  await expect(solve(triple)).rejects.toMatchObject({ code, reason: expect.stringMatching(reason), place: PLACE });
+});
+
+test('a replacement looks at the clock between matches', async () => {
+  let checks = 0;
+  const checkTime = (): void => {
+    if (++checks > 10) throw new Error('time is up');
+  };
+  await expect(solve(`("${'a'.repeat(100)}" "a" "b") string:replace ?x`, { ...context, checkTime })).rejects.toThrow(
+    'time is up',
+  );
+});
+
+test('repeated doubling of a string ends in a refusal', () => {
+  let text = 'a';
+  expect(() => {
+    for (let round = 0; round < 28; round++) text = joinText([text, text]);
+  }).toThrow(/a string would have more than/);
+});
+
+test('the search for long parts agrees with includes', () => {
+  const blocks = (minLength: number): fc.Arbitrary<string> =>
+    fc
+      .array(fc.constantFrom('a'.repeat(130), 'ab'.repeat(65)), { minLength, maxLength: minLength * 2 })
+      .map((parts) => parts.join(''));
+  const law = fc.property(blocks(6), blocks(2), (text, part) => containsText(text, part) === text.includes(part));
+  fc.assert(law, { seed: 1 });
+});
+
+test("SHA-1 agrees with Node's", () => {
+  for (let length = 0; length < 140; length++) {
+    const text = `é${'x'.repeat(length)}`;
+    expect(sha1(text, () => {})).toBe(createHash('sha1').update(text).digest('hex'));
+  }
+});
