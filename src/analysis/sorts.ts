@@ -1,6 +1,7 @@
-import { inputError, type Place, type Statement } from '../model/diagnostics.js';
+import { inputError, type Place } from '../model/diagnostics.js';
 import type { Atom, Condition, Program, Signature } from '../model/program.js';
 import type { Term, Variable } from '../model/term.js';
+import type { Clause } from './clauses.js';
 
 type Sort = 'set' | 'element';
 
@@ -8,13 +9,6 @@ type Sort = 'set' | 'element';
 interface Slot {
   parent?: Slot;
   sort?: Sort;
-}
-
-/** The parts of a fact, a rule, a constraint or a query. */
-export interface Parts extends Statement {
-  readonly body?: readonly Condition[];
-  readonly head?: readonly Condition[];
-  readonly answer?: readonly Term[];
 }
 
 const A = { set: 'a set', element: 'an element' } as const;
@@ -34,7 +28,7 @@ export class Sorts {
   constructor(private readonly locate?: (term: Term) => Place) {}
 
   /** Adds a statement. Returns a test, valid after `finish`, of whether one of its variables is a set. */
-  add({ body = [], head = [], answer = [], place }: Parts): (name: string) => boolean {
+  add({ body = [], head = [], answer = [], place }: Partial<Clause>): (name: string) => boolean {
     const variables = (this.variables = new Map<string, Slot>());
     this.place = place;
     const bound = this.body(body, new Set());

@@ -3,6 +3,7 @@ import { tripleAtom, type Atom, type Condition } from '../../model/program.js';
 import { set, union, type Term } from '../../model/term.js';
 import { COMPARISONS } from '../../model/vocabulary.js';
 import type { Scanner } from './scanner.js';
+import { TR } from './tokens.js';
 
 const OPERATOR = /!=|<=|>=|[=<>]/y;
 const AFTER_CONSTANT = /[=<>!,.)]|:-|$/y;
@@ -11,6 +12,9 @@ const AFTER_CONSTANT = /[=<>!,.)]|:-|$/y;
 export class ConditionParser {
   /** With sets: where each term of the current statement starts, for the messages of the sort check. */
   readonly positions = new Map<Term, number>();
+  /** Where the first `tr` with a variable predicate starts, and whether there is also an atom that it can match. */
+  openTriple?: number;
+  hasPlainTriple = false;
   private depth = 0;
 
   constructor(
@@ -68,7 +72,7 @@ export class ConditionParser {
   }
 
   private atom(predicate: Term, start: number): Atom {
-    const { scanner } = this;
+    const scanner: Scanner = this.scanner;
     if (predicate.kind === 'variable') {
       scanner.fail(`a predicate that starts with a capital needs angle brackets: <${predicate.name}>`, start);
     } else if (scanner.text[start] === '"') {
@@ -84,6 +88,11 @@ export class ConditionParser {
     const args = this.terms(')');
     if (args.length === 0) scanner.fail('an atom needs at least one argument', start);
     scanner.checkArity(args.length, start);
+    if (args.length === 3 && predicate.value === TR) {
+      if (args[1].kind === 'variable') this.openTriple ??= start;
+      return tripleAtom(args[0], args[1], args[2]);
+    }
+    if (args.length <= 2) this.hasPlainTriple = true;
     return args.length === 2 ? tripleAtom(args[0], predicate, args[1]) : { kind: 'atom', predicate, args };
   }
 

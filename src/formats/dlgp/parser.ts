@@ -64,6 +64,11 @@ class Parser {
       else this.statement();
     }
     this.sorts?.finish();
+    const { openTriple, hasPlainTriple } = this.conditions;
+    if (openTriple !== undefined && hasPlainTriple) {
+      const message = 'tr(S, P, O) matches every fact of arity 1 or 2; rename it if it is a predicate of your own';
+      this.program.warnings.push({ code: 'tr', message, place: scanner.place(openTriple) });
+    }
     return this.program;
   }
 

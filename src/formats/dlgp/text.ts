@@ -10,7 +10,7 @@ import {
   XSD_INTEGER,
   XSD_STRING,
 } from '../../model/vocabulary.js';
-import { DECIMAL, DOUBLE, exactly, IDENTIFIER, INTEGER, PREFIX, VARIABLE } from './tokens.js';
+import { DECIMAL, DOUBLE, exactly, IDENTIFIER, INTEGER, PREFIX, TR, VARIABLE } from './tokens.js';
 
 export type Prefixes = ReadonlyMap<string, string>;
 
@@ -134,7 +134,8 @@ function formatAtom({ predicate, args }: Atom, prefixes?: Prefixes): string {
   if (predicate.kind !== 'iri' && args.length === 1) {
     return `${formatIri(RDF_TYPE, prefixes)}(${formatTerms([args[0], predicate], prefixes)})`;
   }
-  if (predicate.kind === 'iri' && predicate.value === MERGED && args.length === 2) {
+  if (predicate.kind !== 'iri') return `${TR}(${formatTerms([args[0], predicate, args[1]], prefixes)})`;
+  if (predicate.value === MERGED && args.length === 2) {
     return infix(args[0], '=', args[1], prefixes);
   }
   return `${formatTerm(predicate, prefixes)}(${formatTerms(args, prefixes)})`;
