@@ -1,0 +1,40 @@
+import type { Clause } from '../../analysis/clauses.js';
+import type { Program } from '../../model/program.js';
+import { exportedClauses, type Target } from '../export.js';
+import { escapeIri, formatConjunction, formatIri, formatPrefixes, formatTerms, type Prefixes } from './text.js';
+import { NAME_CHARACTERS } from './tokens.js';
+
+const DLGP: Target = {
+  name: 'DLGP',
+  features: ['merging', 'negation', 'inequality', 'comparison', 'sets', 'variable predicates'],
+};
+const NOT_IN_LABEL = new RegExp(`[^${NAME_CHARACTERS} ]`, 'gu');
+const SECTIONS = { fact: '@facts', rule: '@rules', constraint: '@constraints', query: '@queries' } as const;
+
+/** Writes DLGP 2.1, with the extensions only where the program needs them. Sets come out as in a .dls file. */
+export function* writeDlgp(program: Program): Generator<string> {
+  const { prefixes, top, una, accumulators } = program;
+  const header = [
+    formatPrefixes(prefixes),
+    top === undefined ? '' : `@top <${escapeIri(top)}>\n`,
+    una ? '@una\n' : '',
+    ...accumulators.map(({ name, arity }) => `@accumulate ${formatIri(name, prefixes)}/${arity}\n`),
+  ].join('');
+  yield header;
+  let section: Clause['noun'] | undefined;
+  for (const clause of exportedClauses(program, DLGP)) {
+    if (clause.noun !== section) yield `${header || section ? '\n' : ''}${SECTIONS[clause.noun]}\n`;
+    section = clause.noun;
+    yield `${formatClause(clause, prefixes)}\n`;
+  }
+}
+
+export function formatClause({ noun, label, head, body, answer }: Clause, prefixes?: Prefixes): string {
+  let text = label ? `[${label.replace(NOT_IN_LABEL, '_')}] ` : '';
+  if (noun === 'query') text += answer.length > 0 ? `?(${formatTerms(answer, prefixes)})` : '?';
+  else text += noun === 'constraint' ? '!' : formatConjunction(head, prefixes);
+  // DLGP has no constraint without a body, so that one gets a body that always holds.
+  if (noun !== 'fact') text += ` :- ${formatConjunction(body, prefixes) || (noun === 'constraint' ? '0 = 0' : '')}`;
+  // Graal would read the dot of `X = 1.` as a part of the number.
+  return text.endsWith(')') || text.endsWith(' ') ? `${text}.` : `${text} .`;
+}

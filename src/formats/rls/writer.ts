@@ -1,0 +1,146 @@
+import { isAtom, mapClause, type Clause, type Names } from '../../analysis/clauses.js';
+import { signaturesOf } from '../../analysis/lowering.js';
+import { numberOf } from '../../builtins/numbers.js';
+import { atom, variablesIn, type Atom, type Condition, type Program } from '../../model/program.js';
+import { iri, literal, type Literal, type Term } from '../../model/term.js';
+import { XSD_INTEGER, XSD_STRING } from '../../model/vocabulary.js';
+import { datalogOf, queryName } from '../datalog.js';
+import { escapeIri, formatCondition, formatIri, formatTerm, OPERATORS } from '../dlgp/text.js';
+import { cannotExpress, comment, type Target } from '../export.js';
+
+const RLS: Target = { name: 'rls', features: ['negation', 'inequality', 'comparison'] };
+const NAME = /^[A-Za-z]\w*$/;
+/** Nemo reads these as functions, in any case, unless they stand in angle brackets. */
+const RESERVED = new RegExp(
+  '^(?:true|false|(?:un)?equality|num(?:greater|less)(?:eq)?|is(?:integer|float|double|iri|numeric|null|string)|' +
+    'str(?:len|rev|starts|ends|before|after)?|bit(?:and|x?or|shl|shru?)|uri(?:en|de)code|[ul]case|abs|sqrt|not|and|' +
+    'or|fullstr|sin|cos|tan|round|ceil|floor|datatype|lang|int|double|float|iri|log|pow|compare|contains|substr|' +
+    'regex|rem|max|min|luka|sum|product|subtraction|division|invertsign|concat|levenshtein)$',
+  'i',
+);
+
+/** Writes the rule language that Nemo and Rulewerk (VLog) have in common. Only Nemo reads `!=` and comparisons. */
+export function writeRls(program: Program): Iterable<string> {
+  const { clauses, predicates } = datalogOf(program, RLS);
+  const prefixes = [...program.prefixes].filter(
+    ([prefix, namespace]) => NAME.test(prefix) && namespace !== '' && escapeIri(namespace) === namespace,
+  );
+  return new RlsWriter(clauses, predicates, new Map(prefixes)).lines();
+}
+
+class RlsWriter {
+  /** Nemo gives a predicate one arity, so further arities get names of their own. */
+  private readonly renamed = new Map<string, string>();
+  private readonly start: Atom;
+  private readonly inconsistent: string;
+  private needsStart = false;
+  private queryCount = 0;
+
+  constructor(
+    private readonly clauses: readonly Clause[],
+    private readonly predicates: Names,
+    private readonly prefixes: ReadonlyMap<string, string>,
+  ) {
+    const seen = new Set<string>();
+    for (const { name, arity } of signaturesOf(clauses)) {
+      if (seen.has(name)) this.renamed.set(`${name}/${arity}`, predicates.fresh(`${name}_${arity}`));
+      seen.add(name);
+    }
+    this.start = atom(predicates.fresh('start'), iri('yes'));
+    this.inconsistent = predicates.fresh('inconsistent');
+  }
+
+  *lines(): Generator<string> {
+    for (const [prefix, namespace] of this.prefixes) yield `@prefix ${prefix}: <${namespace}> .\n`;
+    for (const [signature, name] of this.renamed) yield comment(`${formatIri(name)} is ${signature}`);
+    if (this.clauses.some(({ noun }) => noun === 'constraint')) {
+      yield comment(`A fact of ${this.inconsistent} means that a constraint is violated.`);
+    }
+    for (const clause of this.clauses) {
+      if (clause.label) yield comment(clause.label);
+      yield this.statement(withoutEqualities(clause));
+    }
+    if (this.needsStart) yield this.statement({ noun: 'fact', head: [this.start], body: [], answer: [] });
+  }
+
+  private statement(clause: Clause): string {
+    const universal = variablesIn(clause.body);
+    const write = (condition: Condition): string => this.condition(condition, universal, clause);
+    const head = this.headOf(clause);
+    if (clause.body.length === 0 && variablesIn(head).size === 0) {
+      return head.map((conclusion) => `${write(conclusion)} .\n`).join('');
+    }
+    // A rule needs a positive atom in its body, and a fact cannot have variables.
+    const grounded = clause.body.some(isAtom);
+    this.needsStart ||= !grounded;
+    const body = grounded ? clause.body : [this.start, ...clause.body];
+    return `${head.map(write).join(', ')} :- ${body.map(write).join(', ')} .\n`;
+  }
+
+  private headOf(clause: Clause): readonly Condition[] {
+    const { noun, head, answer, label } = clause;
+    if (noun === 'constraint') return [atom(this.inconsistent, literal(label?.replace(/[^\w -]/g, '_') ?? ''))];
+    if (noun !== 'query') return head;
+    const predicate = iri(this.predicates.fresh(queryName(clause, ++this.queryCount)));
+    return [{ kind: 'atom', predicate, args: answer.length > 0 ? answer : [iri('yes')] }];
+  }
+
+  private condition(condition: Condition, universal: ReadonlySet<string>, clause: Clause): string {
+    const write = (term: Term): string =>
+      term.kind === 'variable' ? `${universal.has(term.name) ? '?' : '!'}${term.name}` : this.constant(term, clause);
+    if (condition.kind === 'atom' && condition.predicate.kind === 'iri') {
+      const { predicate, args } = condition;
+      const name = this.renamed.get(`${predicate.value}/${args.length}`) ?? predicate.value;
+      return `${this.name(name, clause)}(${args.map(write).join(', ')})`;
+    }
+    if (condition.kind === 'not') return `~${this.condition(condition.body[0], universal, clause)}`;
+    if (condition.kind === 'equal') return `${write(condition.left)} = ${write(condition.right)}`;
+    if (condition.kind === 'unequal') return `${write(condition.left)} != ${write(condition.right)}`;
+    if (condition.kind === 'call' && condition.args.some((arg) => numberOf(arg) !== undefined)) {
+      return condition.args.map(write).join(` ${OPERATORS.get(condition.builtin)} `);
+    }
+    return cannotExpress(RLS, `${formatCondition(condition)} (one side of a comparison must be a number)`, clause);
+  }
+
+  private constant(term: Term, clause: Clause): string {
+    if (term.kind === 'iri') return this.name(term.value, clause);
+    return term.kind === 'literal' ? this.literal(term, clause) : cannotExpress(RLS, formatTerm(term), clause);
+  }
+
+  private name(value: string, clause: Clause): string {
+    if (NAME.test(value) && !RESERVED.test(value)) return value;
+    if (value === '' || escapeIri(value) !== value) cannotExpress(RLS, `the IRI ${formatIri(value)}`, clause);
+    for (const [prefix, namespace] of this.prefixes) {
+      const local = value.startsWith(namespace) ? value.slice(namespace.length) : '';
+      if (NAME.test(local)) return `${prefix}:${local}`;
+    }
+    return `<${value}>`;
+  }
+
+  /** Rulewerk reads escapes and Nemo does not, so only text that needs none means the same to both. */
+  private literal(term: Literal, clause: Clause): string {
+    const { value, datatype, language } = term;
+    if (datatype === XSD_INTEGER && /^-?\d{1,18}$/.test(value)) return value;
+    if (/\\|"""|"$|(?![\t\n\r])\p{Cc}/u.test(value)) {
+      cannotExpress(RLS, `${formatTerm(term)} (Nemo and Rulewerk disagree about escapes)`, clause);
+    }
+    const text = /["\n\r]/.test(value) ? `"""${value}"""` : `"${value}"`;
+    if (language) return `${text}@${language}`;
+    if (escapeIri(datatype) !== datatype) cannotExpress(RLS, `the IRI ${formatIri(datatype)}`, clause);
+    return datatype === XSD_STRING ? text : `${text}^^<${datatype}>`;
+  }
+}
+
+/** Rulewerk has no `=`, so a variable that a body equates with a term is replaced by it. */
+function withoutEqualities(clause: Clause): Clause {
+  for (let index = clause.body.length - 1; index >= 0; index--) {
+    const condition = clause.body[index];
+    if (condition.kind !== 'equal') continue;
+    const { left, right } = condition;
+    const [from, to] = right.kind === 'variable' ? [right, left] : [left, right];
+    if (from.kind !== 'variable') continue;
+    const rest = { ...clause, body: clause.body.toSpliced(index, 1) };
+    clause = mapClause(rest, (leaf) => (leaf.kind === 'variable' && leaf.name === from.name ? to : leaf));
+  }
+  return clause;
+}
