@@ -1,0 +1,64 @@
+import { existentialVariables, frontier, variablesIn, type Program, type Rule } from '../model/program.js';
+import { allConditions, clausesOf, eachTerm, isAtom, type Clause } from './clauses.js';
+import { hasSets } from './sorts.js';
+
+export type Fragment = 'datalog' | 'linear' | 'guarded' | 'frontier-guarded';
+
+export type Feature =
+  | 'existential variables'
+  | 'equality'
+  | 'constraints'
+  | 'variable predicates'
+  | 'negation'
+  | 'inequality'
+  | 'built-ins'
+  | 'aggregation'
+  | 'lists'
+  | 'quoted graphs'
+  | 'sets';
+
+const MEMBERSHIP: Record<Fragment, (rule: Rule) => boolean> = {
+  datalog: (rule) => existentialVariables(rule).length === 0,
+  linear: ({ body }) => body.length <= 1,
+  guarded: (rule) => hasGuard(rule, [...variablesIn(rule.body)]),
+  'frontier-guarded': (rule) => hasGuard(rule, frontier(rule)),
+};
+
+const FEATURE_OF_KIND: Partial<Record<string, Feature>> = {
+  equal: 'equality',
+  unequal: 'inequality',
+  not: 'negation',
+  call: 'built-ins',
+  collect: 'aggregation',
+  list: 'lists',
+  graph: 'quoted graphs',
+};
+
+/** The classes that all rules belong to, by their shape. `featuresOf` tells what the rules add to the pure class. */
+export function fragmentsOf({ rules }: Pick<Program, 'rules'>): Fragment[] {
+  return (Object.keys(MEMBERSHIP) as Fragment[]).filter((fragment) => rules.every(MEMBERSHIP[fragment]));
+}
+
+/** What a program uses beyond plain Datalog. */
+export function featuresOf(program: Program): Feature[] {
+  const features = new Set<Feature>();
+  if (!program.rules.every(MEMBERSHIP.datalog)) features.add('existential variables');
+  if (program.constraints.length > 0) features.add('constraints');
+  for (const clause of clausesOf(program)) eachFeature(clause, (feature) => features.add(feature));
+  return [...features];
+}
+
+export function eachFeature(clause: Clause, visit: (feature: Feature) => void): void {
+  const byKind = ({ kind }: { kind: string }): void => FEATURE_OF_KIND[kind] && visit(FEATURE_OF_KIND[kind]);
+  for (const condition of [...clause.head, ...allConditions(clause.body)]) {
+    byKind(condition);
+    if (hasSets(condition)) visit('sets');
+    if (isAtom(condition) && condition.predicate.kind !== 'iri') visit('variable predicates');
+  }
+  eachTerm(clause, byKind);
+}
+
+function hasGuard({ body }: Rule, names: readonly string[]): boolean {
+  const guards = body.filter(isAtom).map((guard) => variablesIn([guard]));
+  return names.length === 0 || guards.some((inGuard) => names.every((name) => inGuard.has(name)));
+}

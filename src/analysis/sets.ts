@@ -1,0 +1,119 @@
+import { atom, variablesIn, type Atom, type Program, type Rule } from '../model/program.js';
+import { iri, termKey, union, variable, type Term } from '../model/term.js';
+import { HELPER } from '../model/vocabulary.js';
+import { addClause, clausesOf, eachTerm, isAtom, mapClause, Names, reads, refuse, type Clause } from './clauses.js';
+import { signaturesOf } from './lowering.js';
+import { SetClause } from './set-clause.js';
+import { SetLibrary } from './set-library.js';
+import { hasSets, isSetTerm, Sorts, usesSets } from './sorts.js';
+
+/**
+ * Translates Datalog(S) to existential rules that entail the same facts about elements. A set becomes one or more
+ * nulls. The result ends under a restricted chase that runs Datalog rules first, but not under the Skolem chase.
+ */
+export function withoutSets(program: Program): Program {
+  if (!usesSets(program)) return program;
+  const namespace = freshNamespace(program);
+  const library = new SetLibrary(namespace);
+  const sorts = new Sorts();
+  for (const signature of program.accumulators) sorts.accumulator(signature);
+  const clauses = withAccumulation(program, library).flatMap((clause) => withNullsBound(clause, library));
+  const setVariables = clauses.map((clause) => sorts.add(clause));
+  sorts.finish();
+
+  const prefixes = new Map(program.prefixes);
+  prefixes.set(new Names(prefixes.keys()).fresh('set'), namespace);
+  const result: Program = {
+    ...program,
+    facts: [],
+    rules: [],
+    constraints: [],
+    queries: [],
+    accumulators: [],
+    prefixes,
+  };
+  clauses.forEach((clause, index) => {
+    if (program.top !== undefined && reads(clause, program.top)) {
+      refuse(
+        clause,
+        (statement) => `${statement} reads @top, which would also be true of the nulls that stand for sets`,
+      );
+    }
+    const isSet = setVariables[index];
+    const parts = mentionsSets(clause, isSet) ? new SetClause(clause, isSet, library).translate() : [clause];
+    for (const part of parts) addClause(result, part);
+  });
+  library.addRulesTo(result);
+  return result;
+}
+
+function isPlainFact({ noun, head }: Clause): boolean {
+  return noun === 'fact' && !head.some(hasSets);
+}
+
+function mentionsSets(clause: Clause, isSet: (name: string) => boolean): boolean {
+  let found = false;
+  eachTerm(clause, (term) => (found ||= term.kind === 'variable' ? isSet(term.name) : isSetTerm(term)));
+  return found;
+}
+
+function freshNamespace(program: Program): string {
+  const used = signaturesOf([...clausesOf(program)]).filter(({ name }) => name.startsWith(HELPER));
+  for (let serial = 1; ; serial++) {
+    const namespace = `${HELPER}set${serial > 1 ? serial : ''}:`;
+    if (!used.some(({ name }) => name.startsWith(namespace))) return namespace;
+  }
+}
+
+/**
+ * Closes each accumulator under union. Adding one contribution at a time gives the same sets as joining any two, from
+ * far fewer pairs.
+ *
+ *     p(K, S union T) :- p(K, S), given(K, T).    where `given` has what the program itself concludes for p
+ */
+function withAccumulation(program: Program, library: SetLibrary): Clause[] {
+  const contributions = new Map<string, Term>();
+  const rules: Rule[] = [];
+  for (const { name, arity } of program.accumulators) {
+    if (contributions.has(`${arity} ${name}`)) continue;
+    const key = Array.from({ length: arity - 1 }, (_, index) => variable(`K${index + 1}`));
+    const [s, t] = [variable('S'), variable('T')];
+    const given = library.fresh('given', [...key, t]);
+    const total = (last: Term): Atom => ({ ...atom(iri(name)), args: [...key, last] });
+    contributions.set(`${arity} ${name}`, given.predicate);
+    rules.push({ head: [total(t)], body: [given] }, { head: [total(union(s, t))], body: [total(s), given] });
+  }
+  const redirected = [...clausesOf(program)].map((clause): Clause => {
+    const head = clause.head.map((part) => {
+      if (!isAtom(part) || part.predicate.kind !== 'iri') return part;
+      const predicate = contributions.get(`${part.args.length} ${part.predicate.value}`);
+      return predicate ? { ...part, predicate } : part;
+    });
+    return { ...clause, head };
+  });
+  return [...redirected, ...clausesOf({ rules })];
+}
+
+/** A fact with sets becomes a rule, and a rule cannot hold nulls. So it reads them from a fact of their own. */
+function withNullsBound(clause: Clause, library: SetLibrary): Clause[] {
+  if (clause.noun !== 'fact' || isPlainFact(clause)) return [clause];
+  const names = new Names(variablesIn(clause.head));
+  const nulls = new Map<string, readonly [given: Term, inRule: Term]>();
+  const rule = mapClause(clause, (leaf) => {
+    if (leaf.kind !== 'variable' && leaf.kind !== 'blank') return leaf;
+    const key = termKey(leaf);
+    if (!nulls.has(key)) nulls.set(key, [leaf, leaf.kind === 'blank' ? variable(names.fresh('N')) : leaf]);
+    return nulls.get(key)![1];
+  });
+  if (nulls.size === 0) return clause.head.map((conclusion) => ({ ...clause, head: [conclusion] }));
+  const pairs = [...nulls.values()];
+  const stated = library.fresh(
+    'nulls',
+    pairs.map(([given]) => given),
+  );
+  const body = [{ ...stated, args: pairs.map(([, inRule]) => inRule) }];
+  return [
+    { ...clause, head: [stated] },
+    { ...rule, noun: 'rule', body },
+  ];
+}
