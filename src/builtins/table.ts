@@ -21,12 +21,11 @@ export const BUILTINS: ReadonlyMap<string, Entry> = new Map(
 /** The N3 reader turns these into conditions of their own, so they are only names to suggest. */
 const TRANSLATED = ['log:collectAllIn', 'log:forAllIn', 'log:implies', 'log:outputString'];
 
-/** The built-in for a call at `place`, where its errors will point too. */
 export async function resolveBuiltin(iri: string, place?: Place): Promise<Builtin> {
   const name = builtinName(iri) ?? `<${iri}>`;
   const builtin = BUILTINS.get(name)?.builtin;
   if (!builtin) throw inputError('unsupported', whyNot(name), place);
-  return placed(typeof builtin === 'function' ? await builtin() : builtin, name, place);
+  return named(typeof builtin === 'function' ? await builtin() : builtin, name);
 }
 
 function whyNot(name: string): string {
@@ -38,19 +37,20 @@ function whyNot(name: string): string {
   return `unknown built-in ${name}${meant ? `; did you mean ${meant}?` : ''}`;
 }
 
-function placed(builtin: Builtin, name: string, place?: Place): Builtin {
+/** Makes a built-in's errors start with its name. The engine adds the place of the call. */
+function named(builtin: Builtin, name: string): Builtin {
   return {
     ...builtin,
     forCall(args) {
       const fitted = builtin.forCall?.(args);
-      return fitted && { builtin: placed(fitted.builtin, name, place), args: fitted.args };
+      return fitted && { builtin: named(fitted.builtin, name), args: fitted.args };
     },
     evaluate(args, context) {
       try {
         return builtin.evaluate(args, context);
       } catch (error) {
-        if (!(error instanceof InputError) || error.place) throw error;
-        throw inputError(error.code, `${name}: ${error.reason}`, place);
+        if (!(error instanceof InputError)) throw error;
+        throw inputError(error.code, `${name}: ${error.reason}`);
       }
     },
   };

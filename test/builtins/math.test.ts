@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { add, divide, integerQuotient, multiply, remainder, subtract } from '../../src/builtins/arithmetic.js';
 import { compareNumbers, floating, integer, numberOf, numberTerm, type Exact } from '../../src/builtins/numbers.js';
-import { cases, PLACE, solve } from './solve.js';
+import { cases, solve } from './solve.js';
 
 test.each(
   cases(`
@@ -77,7 +77,6 @@ describe('huge numbers', () => {
       await expect(solve(`${pair} math:exponentiation ?x`)).rejects.toMatchObject({
         code: 'too-large',
         reason: 'math:exponentiation: a number would have more than 1000000 digits',
-        place: PLACE,
       });
     },
   );

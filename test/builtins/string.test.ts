@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sha1 } from '../../src/builtins/sha1.js';
 import { containsText, joinText } from '../../src/builtins/text.js';
-import { cases, context, PLACE, solve } from './solve.js';
+import { cases, context, solve } from './solve.js';
 
 test.each(
   cases(String.raw`
@@ -52,7 +52,7 @@ test.each([
   ['("%999999999s" 1) string:format ?x', 'too-large', /a string would have more than/],
   ['("%.999999999f" 1) string:format ?x', 'too-large', /a number would have more than/],
 ])('refusal %#', async (triple, code, reason) => {
-  await expect(solve(triple)).rejects.toMatchObject({ code, reason: expect.stringMatching(reason), place: PLACE });
+  await expect(solve(triple)).rejects.toMatchObject({ code, reason: expect.stringMatching(reason) });
 });
 
 test('a replacement looks at the clock between matches', async () => {
