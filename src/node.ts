@@ -11,6 +11,8 @@ import { inputError, type Warning } from './model/diagnostics.js';
 const CHUNK_BYTES = 256 * 1024;
 /** Files in /proc and the like report no size. */
 const MIN_CHUNK_BYTES = 1024;
+/** The error code of zlib for data that ends early. */
+const TRUNCATED = 'Z_BUF_ERROR';
 
 /** A file, which is opened and streamed each time that the document is read. Its extension gives the format. */
 export function fileDocument(path: string, options: ReadOptions = {}): Document & { readonly name: string } {
@@ -85,9 +87,10 @@ function* readChunks(fd: number, size: number): Generator<Uint8Array> {
   for (let length; (length = readSync(fd, buffer)) > 0;) yield buffer.subarray(0, length);
 }
 
+/** A browser may have unpacked the file and kept its name. One that ends within the magic bytes is truncated gzip. */
 function isGzip(fd: number): boolean {
   const magic = new Uint8Array(2);
-  readSync(fd, magic, 0, 2, 0);
+  if (readSync(fd, magic, 0, 2, 0) < 2) throw Object.assign(new Error(), { code: TRUNCATED });
   return magic[0] === 0x1f && magic[1] === 0x8b;
 }
 
@@ -104,7 +107,7 @@ async function* gunzip(chunks: Iterable<Uint8Array>): AsyncGenerator<Uint8Array>
 
 function unreadable(path: string, error: unknown): Error {
   const { code, errno = 0, message } = error as NodeJS.ErrnoException;
-  if (code === 'Z_BUF_ERROR') return inputError('io', `cannot read ${path}: the gzip data is truncated`);
+  if (code === TRUNCATED) return inputError('io', `cannot read ${path}: the gzip data is truncated`);
   if (code?.startsWith('Z_')) return inputError('io', `cannot read ${path}: the gzip data is damaged (${message})`);
   return inputError('io', `cannot read ${path}: ${getSystemErrorMap().get(errno)?.[1] ?? message}`);
 }

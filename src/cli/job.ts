@@ -19,7 +19,7 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 /** Does the work of a command, reports any failure, and ends the process. The status is 0 unless `work` returns one. */
 export async function perform(flags: JobFlags, work: (job: Job) => Promise<Status | void>): Promise<never> {
   let job: Job | undefined;
-  let status: number;
+  let status: Status;
   try {
     job = new Job(flags);
     status = (await Promise.race([work(job), job.abandoned])) ?? STATUS.done;
@@ -98,6 +98,11 @@ export class Job {
   /** Writes the whole result, to `-o` or standard output. Call it once, when nothing else can fail. */
   write(parts: Parts): Promise<void> {
     return this.phase('write', () => this.output.write(parts, () => this.checkpoint()));
+  }
+
+  /** Writes a short result that reports a limit, although the time may be up. */
+  writeAtLimit(text: string): Promise<void> {
+    return this.output.write(text, () => {});
   }
 
   /** Lets signals in now and then, and throws if the work has to stop. */

@@ -1,7 +1,7 @@
 // How errors and warnings look, and the exit status of each error.
 import { getSystemErrorMap } from 'node:util';
 import { ChasmError, InconsistencyError, InputError, LimitError, type Place, type Warning } from '../index.js';
-import { Interruption, SIGNAL_STATUS, STATUS } from './status.js';
+import { Interruption, SIGNAL_STATUS, STATUS, type Status } from './status.js';
 import { printable, say } from './terminal.js';
 
 /** Characters of a long line that are shown on each side of the caret. */
@@ -38,7 +38,7 @@ export function reportWarning({ message, place }: Warning): void {
 }
 
 /** Prints any error, and returns the exit status that goes with it. */
-export function reportError(error: unknown): number {
+export function reportError(error: unknown): Status {
   if (error instanceof Interruption) {
     if (error.message) say(`chasm: ${error.message}`);
     return SIGNAL_STATUS[error.signal];
@@ -64,7 +64,7 @@ export function reportError(error: unknown): number {
   return STATUS.badInput;
 }
 
-function reportLimit(reason: string, place?: Place): number {
+function reportLimit(reason: string, place?: Place): Status {
   say(formatMessage('stopped', reason.includes('incomplete') ? reason : `${reason}; the result is incomplete`, place));
   return STATUS.limit;
 }

@@ -8,10 +8,10 @@ export const STATUS = {
   limit: 3,
 } as const;
 
-export type Status = (typeof STATUS)[keyof typeof STATUS];
-
 /** By the convention of shells, 128 plus the number of the signal. */
 export const SIGNAL_STATUS = { SIGHUP: 129, SIGINT: 130, SIGPIPE: 141, SIGTERM: 143 } as const;
+
+export type Status = (typeof STATUS)[keyof typeof STATUS] | (typeof SIGNAL_STATUS)[keyof typeof SIGNAL_STATUS];
 
 /** The command was ended from outside. Without a message it ends silently. */
 export class Interruption extends Error {

@@ -1,0 +1,64 @@
+// `entails` and `equivalent`, which differ only in the question.
+import type { Command } from 'commander';
+import { entails, equivalent, LimitError, type Entailment } from '../../index.js';
+import { documentGroups } from '../inputs.js';
+import { perform, type Job, type JobFlags } from '../job.js';
+import { formatMessage, reportError } from '../messages.js';
+import { addChaseOption, addCsvOptions, addExamples, addLimitOptions, addOutputOption } from '../options.js';
+import { addReadOptions, type ChaseFlags, type InputFlags } from '../options.js';
+import { formatStatement } from '../statements.js';
+import { STATUS, type Status } from '../status.js';
+import { say } from '../terminal.js';
+
+type CompareFlags = InputFlags & ChaseFlags & JobFlags;
+type Sides = Readonly<Record<'a' | 'b', string>>;
+
+const QUESTIONS = [
+  { name: 'entails', ask: entails, summary: 'whether B follows from A' },
+  { name: 'equivalent', ask: equivalent, summary: 'whether A and B follow from each other' },
+];
+
+export function register(program: Command): void {
+  for (const { name, ask, summary } of QUESTIONS) {
+    const command = program
+      .command(name)
+      .description(`print ${summary}: yes, no or unknown`)
+      .argument('<A>', 'a file, a folder, or - with --from')
+      .argument('<B>', 'another')
+      .action((a: string, b: string, flags: CompareFlags) =>
+        perform(flags, (job) => compare(job, ask, { a, b }, flags)),
+      );
+    addOutputOption(command);
+    addLimitOptions(command);
+    addChaseOption(command);
+    addReadOptions(command);
+    addCsvOptions(command);
+    addExamples(command, [`chasm ${name} rules.n3 rules.dlgp`, `chasm ${name} old/ new/ --timeout 10`]);
+  }
+}
+
+async function compare(job: Job, ask: typeof entails, sides: Sides, flags: CompareFlags): Promise<Status> {
+  const [a, b] = documentGroups([[sides.a], [sides.b]], flags);
+  let result: Entailment;
+  try {
+    result = await job.phase('compare', () => ask(a, b, { ...job.options, chase: flags.chase }));
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    await job.writeAtLimit('unknown\n');
+    return reportError(error);
+  }
+
+  if (result.answer === 'yes') {
+    await job.write('yes\n');
+    return STATUS.done;
+  }
+  const premise = sides[result.from === 'a' ? 'b' : 'a'];
+  const statement = formatStatement(result.statement);
+  if (result.answer === 'no') {
+    await job.write(`no\n${premise} does not entail ${statement}\n`);
+    return STATUS.no;
+  }
+  await job.writeAtLimit('unknown\n');
+  say(formatMessage('stopped', `${result.reason}\nIt is unknown whether ${premise} entails ${statement}`));
+  return STATUS.limit;
+}
