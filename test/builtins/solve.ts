@@ -2,10 +2,21 @@ import { matchTerms } from '../../src/builtins/match.js';
 import { NAMESPACES } from '../../src/builtins/namespaces.js';
 import { resolveBuiltin } from '../../src/builtins/table.js';
 import type { BuiltinContext } from '../../src/model/builtin.js';
-import { isGround, NIL, type Bindings, type Term } from '../../src/model/term.js';
-import { LOG, RDF, XSD, XSD_STRING } from '../../src/model/vocabulary.js';
+import {
+  blank,
+  graph,
+  iri,
+  isGround,
+  list,
+  literal,
+  NIL,
+  variable,
+  type Bindings,
+  type Term,
+} from '../../src/model/term.js';
+import { LOG, RDF, XSD, XSD_BOOLEAN, XSD_STRING } from '../../src/model/vocabulary.js';
+import type { Node } from '../../src/n3/formula.js';
 import { parseN3 } from '../../src/n3/parse.js';
-import { Terms } from '../../src/n3/terms.js';
 
 const PREFIXES = Object.entries({ ...NAMESPACES, '': 'urn:t:', xsd: XSD, rdf: RDF });
 export const HEADER = PREFIXES.map(([prefix, iri]) => `@prefix ${prefix}: <${iri}>.`).join(' ');
@@ -20,7 +31,27 @@ export const context: BuiltinContext = {
 /** The terms of a text such as `1 (:a ?x) { :a :b [] }`. */
 export function terms(text: string): readonly Term[] {
   const { formula } = parseN3(`${HEADER} :s :p (${text}).`, { file: 'test' });
-  return context.items(new Terms().term(formula.triples[0].object, 'data'))!;
+  return context.items(termOf(formula.triples[0].object))!;
+}
+
+function termOf(node: Node): Term {
+  switch (node.kind) {
+    case 'iri':
+      return iri(node.value);
+    case 'literal':
+      return { ...literal(node.value, node.datatype), language: node.language };
+    case 'universal':
+      return variable(node.name);
+    case 'existential':
+      return blank(`${node.scope} ${node.label}`);
+    case 'list':
+      return list(node.items.map(termOf));
+    case 'formula':
+      if (node.triples.length === 0) return literal('true', XSD_BOOLEAN);
+      return graph(
+        node.triples.map(({ subject, predicate, object }) => [termOf(subject), termOf(predicate), termOf(object)]),
+      );
+  }
 }
 
 /** A term in N3. Numbers that Turtle would read as another type keep their datatype. */
