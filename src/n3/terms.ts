@@ -1,6 +1,6 @@
 import { tripleAtom, type Atom } from '../model/program.js';
-import { blank, graph, iri, list, literal, variable, type Graph, type Term } from '../model/term.js';
-import { XSD_BOOLEAN } from '../model/vocabulary.js';
+import { blank, graph, iri, list, literal, variable, type Graph, type Term, type Variable } from '../model/term.js';
+import { RDF_TYPE, XSD_BOOLEAN } from '../model/vocabulary.js';
 import { DOCUMENT, type ExistentialNode, type Formula, type Node, type TripleNode } from './formula.js';
 import { FreshNames } from './normalize.js';
 
@@ -10,6 +10,21 @@ export type Quoting = 'pattern' | 'data';
 /** N3 reads `{}` as this. */
 const TRUE = literal('true', XSD_BOOLEAN);
 
+/**
+ * What the rules of a document have in common. With very many rules most of the time goes to the garbage collector,
+ * which has less to move if they share their variables and the argument lists of their class atoms.
+ */
+export class SharedTerms {
+  private readonly variables = new Map<string, readonly [Variable]>();
+
+  /** The variable, as the only argument of an atom. */
+  alone(name: string): readonly [Variable] {
+    let args = this.variables.get(name);
+    if (!args) this.variables.set(name, (args = [variable(name)]));
+    return args;
+  }
+}
+
 /** The auxiliary function 𝕋 of "Existential N3: From N3 to Existential Rules", extended to lists and quoted graphs. */
 export class Terms {
   /** The ids of the formulas whose blank nodes are variables. */
@@ -17,7 +32,10 @@ export class Terms {
   private names?: FreshNames;
 
   /** Serves the rule that has `premise`, or else facts. */
-  constructor(private readonly premise?: Formula) {}
+  constructor(
+    private readonly shared: SharedTerms,
+    private readonly premise?: Formula,
+  ) {}
 
   /** Runs `work` while the formula's blank nodes are variables. */
   within<T>(formula: Formula, work: () => T): T {
@@ -28,6 +46,8 @@ export class Terms {
   }
 
   atom({ subject, predicate, object }: TripleNode, quoting: Quoting): Atom {
+    if (subject.kind === 'universal' && predicate.kind === 'iri' && predicate.value === RDF_TYPE)
+      return { kind: 'atom', predicate: this.term(object, quoting), args: this.shared.alone(subject.name) };
     return tripleAtom(this.term(subject, quoting), this.term(predicate, quoting), this.term(object, quoting));
   }
 
@@ -38,7 +58,7 @@ export class Terms {
       case 'literal':
         return { kind: 'literal', value: node.value, datatype: node.datatype, language: node.language };
       case 'universal':
-        return variable(node.name);
+        return this.shared.alone(node.name)[0];
       case 'existential':
         return this.existential(node);
       case 'list':

@@ -15,7 +15,7 @@ import { HELPER } from '../model/vocabulary.js';
 import type { Node, TripleNode } from './formula.js';
 import { normalizePremise } from './normalize.js';
 import { PremiseTranslator, type TranslateOptions } from './premise.js';
-import { Terms } from './terms.js';
+import { SharedTerms, Terms } from './terms.js';
 import { checkFact, checkRule, implicationOf, type Implication } from './well-formed.js';
 
 export interface TripleSink {
@@ -29,12 +29,16 @@ export interface TripleSink {
  *
  * A rule that concludes `false` is a constraint. One that holds whatever the facts are gives nothing.
  */
-export function translateRule(implication: Implication, options: TranslateOptions): Rule | Constraint | undefined {
+export function translateRule(
+  implication: Implication,
+  options: TranslateOptions,
+  shared: SharedTerms,
+): Rule | Constraint | undefined {
   const { conclusion } = implication;
   if (!implication.premise || (conclusion && conclusion.triples.length === 0)) return undefined;
   const premise = normalizePremise(implication.premise);
   const place = options.locate(implication.start);
-  const terms = new Terms(premise);
+  const terms = new Terms(shared, premise);
   const body = new PremiseTranslator(premise, terms, options).conditions();
   const head = conclusion && terms.within(conclusion, () => conclusion.triples.map((part) => terms.atom(part, 'data')));
   if (body.length > LIMITS.ruleAtoms || (head && head.length > LIMITS.ruleAtoms))
@@ -48,7 +52,8 @@ export function translateRule(implication: Implication, options: TranslateOption
  */
 export class Translator {
   readonly program: Program = emptyProgram();
-  private readonly terms = new Terms();
+  private readonly shared = new SharedTerms();
+  private readonly terms = new Terms(this.shared);
 
   constructor(
     private readonly facts: TripleSink,
@@ -63,7 +68,7 @@ export class Translator {
       return this.facts.add(this.data(triple.subject), this.data(triple.predicate), this.data(triple.object));
     }
     checkRule(implication, locate);
-    const rule = translateRule(implication, this.options);
+    const rule = translateRule(implication, this.options, this.shared);
     if (rule && 'head' in rule) this.program.rules.push(rule);
     else if (rule) this.program.constraints.push(rule);
   }

@@ -1,0 +1,82 @@
+// The work behind scope.ts, apart so that it is loaded only when it is used.
+import { formatTerm } from '../formats/dlgp/text.js';
+import { formatOfName } from '../formats/table.js';
+import { Input, type Source } from '../input/input.js';
+import { inputError } from '../model/diagnostics.js';
+import { Locator } from '../model/locator.js';
+import { RDF } from '../model/vocabulary.js';
+import type { Position } from '../n3/formula.js';
+import { parseN3, type N3Document } from '../n3/parse.js';
+import { formatCore, sameFormula, type Constant } from '../n3/scope/core.js';
+import { differencesOf } from '../n3/scope/differences.js';
+import { withLiftingRules } from '../n3/scope/fix.js';
+import { cwmReading, eyeReading } from '../n3/scope/readings.js';
+import { toDocuments, type Document } from './documents.js';
+import type { ScopeReport } from './scope.js';
+
+export async function reportOn(input: Source | Document): Promise<ScopeReport> {
+  const { locator, formula, prefixes } = await read(input);
+  const { variables, depth, cause } = differencesOf(formula);
+  const [eye, cwm] = [eyeReading(formula), cwmReading(formula)];
+  const differ = !sameFormula(eye, cwm);
+  const constant = constantWriter(prefixes);
+  const eyeText = formatCore(eye, constant);
+  return {
+    file: locator.file,
+    differ,
+    cause: cause ?? null,
+    depth,
+    variables: variables.map(({ name, formula: inner, depth, cause, occurrences }) => ({
+      name: `?${name}`,
+      ...positionOf(occurrences[0]),
+      excerpt: locator.atLine(occurrences[0].line, occurrences[0].column).excerpt,
+      occurrences: occurrences.map(positionOf),
+      eye: { ...positionOf(formula), depth: 1 },
+      cwm: { ...positionOf(inner), depth },
+      cause,
+    })),
+    readings: { eye: eyeText, cwm: differ ? formatCore(cwm, constant) : eyeText },
+  };
+}
+
+export async function fixedText(input: Source | Document): Promise<string> {
+  const { locator, formula } = await read(input);
+  const names = differencesOf(formula).variables.map(({ name }) => name);
+  return withLiftingRules(locator.text, names);
+}
+
+async function read(given: Source | Document): Promise<N3Document & { locator: Locator }> {
+  const documents = toDocuments(given);
+  if (documents.length !== 1) throw inputError('usage', 'scope takes one document at a time');
+  const [document] = documents;
+  const input = new Input(document.source, document);
+  const format = document.format ?? formatOfName(input.name) ?? 'n3';
+  if (format !== 'n3' && format !== 'ttl' && format !== 'nt')
+    throw inputError('usage', `${input.name} is ${format}, and only N3 has implicit quantifiers to compare`);
+  const locator = new Locator(input.name, await input.text());
+  const parsed = parseN3(locator.text, { file: input.name, baseIRI: document.baseIRI });
+  for (const { keyword, line, column } of parsed.quantifiers) {
+    const reason = `${keyword} is outside this comparison: the two readings are defined for implicit quantifiers only`;
+    throw inputError('unsupported', reason, locator.atLine(line, column));
+  }
+  return { ...parsed, locator };
+}
+
+function positionOf({ line, column }: Position): Position {
+  return { line, column };
+}
+
+/** A bare word is a variable in core logic, so no IRI may look like one. */
+function constantWriter(declared: ReadonlyMap<string, string>): (term: Constant) => string {
+  const prefixes = new Map([['rdf', RDF], ...declared]);
+  const written = new Map<string, string>();
+  return (term) => {
+    if (term.kind === 'literal') return formatTerm(term, prefixes);
+    let text = written.get(term.value);
+    if (text === undefined) {
+      text = formatTerm(term, prefixes);
+      written.set(term.value, (text = /[:<]/.test(text) ? text : `<${text}>`));
+    }
+    return text;
+  };
+}
