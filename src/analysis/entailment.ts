@@ -8,8 +8,8 @@ import {
   type Fact,
   type Program,
 } from '../model/program.js';
-import { blank, termKey, variable, type Term } from '../model/term.js';
-import { HELPER, OWL_THING } from '../model/vocabulary.js';
+import { termKey, variable, type Term } from '../model/term.js';
+import { HELPER } from '../model/vocabulary.js';
 import { pieces } from '../n3/pieces.js';
 import { clausesOf, eachTerm, mapClause, Names, refuse, type Clause } from './clauses.js';
 import { eachFeature, type Feature } from './fragment.js';
@@ -25,6 +25,7 @@ export interface Goal {
 
 const FIRST_ORDER: ReadonlySet<Feature> = new Set(['equality', 'variable predicates']);
 const FROZEN = `${HELPER}frozen`;
+const EXISTS = `${HELPER}exists`;
 
 /** Refuses what freezing a body cannot decide, or what has no first-order meaning. */
 export function checkFirstOrder(program: Program): void {
@@ -45,23 +46,30 @@ export function goalsOf(premise: Program, conclusion: Program): Goal[] {
   const goals: Goal[] = [];
   for (const clause of parts(conclusion)) {
     const key = keyOf(clause);
-    if (!known.has(key)) goals.push(goalOf(clause, premise.top));
+    if (!known.has(key)) goals.push(goalOf(clause));
     known.add(key);
   }
   if (conclusion.top !== undefined && conclusion.top !== premise.top) {
     const head = [atom(conclusion.top, variable('X'))];
-    const rule: Clause = { noun: 'rule', head, body: [atom(`${HELPER}anything`, variable('X'))], answer: [] };
-    goals.push({ ...goalOf(rule, premise.top), source: '@top' });
+    const rule: Clause = { noun: 'rule', head, body: [atom(EXISTS, variable('X'))], answer: [] };
+    goals.push({ ...goalOf(rule), source: '@top' });
   }
   // No statement keeps two constants apart that it does not mention.
   if (conclusion.una && !premise.una) goals.push({ source: '@una', assumed: [] });
   return goals;
 }
 
-/** The constants of the facts that `goals` ask for, stated to be in `top`: they denote something even if nothing mentions them. */
-export function domainOf(goals: readonly Goal[], top: string | undefined): Fact[] {
-  if (top === undefined) return [];
-  return goals.flatMap(({ source }) => (typeof source === 'string' ? [] : [{ atoms: inTop(source, top) }]));
+/**
+ * Facts that mention the constants that `goals` ask for, and one null. A rule that ranges over everything, through
+ * `@top` or `X = X`, then sees them: a constant denotes something even if no fact has it, and so no domain is empty.
+ */
+export function domainOf(goals: readonly Goal[]): Fact[] {
+  const atoms = [atom(EXISTS, variable('X'))];
+  for (const { source } of goals) {
+    if (typeof source === 'string') continue;
+    eachTerm(source, (term) => (term.kind === 'iri' || term.kind === 'literal') && atoms.push(atom(EXISTS, term)));
+  }
+  return [{ atoms }];
 }
 
 /** Facts in pieces, rules and constraints. */
@@ -73,9 +81,9 @@ function parts({ facts, rules, constraints }: Program): Clause[] {
  * Freezes the body: its variables become nulls, which may still be merged. The query finds them again through
  * `frozen`, whatever they were merged with.
  *
- *     r(X, Z) :- p(X, Y).    assumes    p(x, y), frozen1(x)    and wants    frozen1(X), r(X, Z)
+ *     r(X, Z) :- p(X, Y).    assumes    p(x, y), frozen0(x)    and wants    frozen0(X), r(X, Z)
  */
-function goalOf(source: Clause, top: string | undefined): Goal {
+function goalOf(source: Clause): Goal {
   const inHead = variablesIn(source.head);
   const names = new Names(inHead);
   const blanks = new Map<string, Term>();
@@ -87,16 +95,7 @@ function goalOf(source: Clause, top: string | undefined): Goal {
   const universal = [...variablesIn(source.body)];
   const marks = universal.filter((name) => inHead.has(name)).map((name, index) => atom(FROZEN + index, variable(name)));
   const assumed = [...(source.body as readonly Conclusion[]), ...marks];
-  if (top !== undefined && assumed.length > 0) for (const name of universal) assumed.push(atom(top, variable(name)));
   return { source, assumed, wanted: source.noun === 'constraint' ? undefined : [...marks, ...head] };
-}
-
-function inTop(clause: Clause, top: string): Conclusion[] {
-  const atoms: Conclusion[] = [atom(top, blank('something'))];
-  eachTerm(clause, (term) => {
-    if (term.kind === 'iri' || (term.kind === 'literal' && top !== OWL_THING)) atoms.push(atom(top, term));
-  });
-  return atoms;
 }
 
 /** The same for two statements that differ only in the names of their variables and blanks. */

@@ -32,6 +32,8 @@ export class FlowGraph {
   private readonly positions = new Map<string, number>();
   /** The cells of all lists, which rdf:first and rdf:rest match wherever the list stands. */
   private readonly cells = this.addNode();
+  /** Every new term. `@top` ranges over them, and so does an equality between variables that nothing binds. */
+  private readonly everything = this.addNode();
   /** A variable predicate can be any predicate, so then all triples share three positions. */
   private readonly triples?: number;
 
@@ -41,10 +43,9 @@ export class FlowGraph {
       this.triples = this.firstPosition('', 3);
     this.computes = rules.some(({ body, head }) => allConditions(body).some(computes) || head.some(hasPattern));
     for (const rule of rules) this.addRule(rule);
-    if (top === undefined) return;
-    const everything = this.triples ?? this.firstPosition(top, 1);
-    for (const { nulls } of this.generators) for (const node of nulls) this.successors[node].push(everything);
-    this.successors[this.cells].push(everything);
+    for (const { nulls } of this.generators) for (const node of nulls) this.successors[node].push(this.everything);
+    this.successors[this.cells].push(this.everything);
+    if (top !== undefined) this.successors[this.everything].push(this.triples ?? this.firstPosition(top, 1));
   }
 
   private addRule(rule: Rule): void {
@@ -101,6 +102,10 @@ export class FlowGraph {
     for (const name of variablesIn(rule.body.filter((condition) => !isAtom(condition)))) {
       if (matched.has(name)) this.successors[nodeOf(name)].push(hub);
       else this.successors[hub].push(nodeOf(name));
+    }
+    const isFree = (term: Term): boolean => term.kind === 'variable' && !matched.has(term.name);
+    if (rule.body.some((part) => part.kind === 'equal' && isFree(part.left) && isFree(part.right))) {
+      this.successors[this.everything].push(hub);
     }
     if (!isComputed) return;
     this.successors[hub].push(this.cells);
