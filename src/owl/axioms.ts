@@ -152,6 +152,7 @@ export type Axiom = AxiomContent & { readonly at: number };
 
 /** One document, without its annotations. Declarations are not axioms here: they add to the lists of entities. */
 export interface Ontology {
+  readonly file: string;
   /** Its IRI and its version IRI, as far as it has them. */
   readonly iris: readonly string[];
   readonly imports: readonly { readonly iri: string; readonly place?: Place }[];

@@ -55,12 +55,16 @@ export class OntologyBuilder {
   readonly anonymous = new Interner(blank);
   readonly omissions: Omissions;
 
-  constructor(strict: boolean | undefined) {
+  constructor(
+    private readonly file: string,
+    strict: boolean | undefined,
+  ) {
     this.omissions = new Omissions(strict);
   }
 
   finish(locate: (at: number) => Place): Ontology {
     return {
+      file: this.file,
       iris: this.iris,
       imports: this.imports,
       prefixes: this.prefixes,

@@ -29,7 +29,7 @@ const ENTITY_NOUNS: Record<EntityKind, string> = {
 /** Reads "OWL 2 Functional-Style Syntax". */
 export function parseFunctional(text: string, options: { file: string; strict?: boolean }): Ontology {
   const locator = new Locator(options.file, text);
-  const builder = new OntologyBuilder(options.strict);
+  const builder = new OntologyBuilder(options.file, options.strict);
   new FunctionalCursor(text, locator, builder).document();
   return builder.finish(locator.at.bind(locator));
 }

@@ -9,7 +9,6 @@ const TURTLE_KIN = {
   ttl: 'text/turtle',
   n3: 'text/turtle',
   trig: 'application/trig',
-  nt: 'application/n-quads',
   nq: 'application/n-quads',
 } as const;
 
@@ -33,6 +32,7 @@ export async function readOntology(input: Input, format: Format, options: ReadOp
   if (syntax === 'xml' || format === 'ofn' || format === 'owx' || format === 'rdf') {
     return (await import('./xml.js')).readXmlOntology(source, options);
   }
+  if (format === 'nt') return (await import('./ntriples.js')).readNTriplesOntology(source, options);
   const { readTurtleOntology } = await import('./turtle.js');
   return readTurtleOntology(source, TURTLE_KIN[format === 'owl' ? 'ttl' : format], options);
 }

@@ -1,6 +1,6 @@
 import type { Input } from '../../input/input.js';
 import type { Place } from '../../model/diagnostics.js';
-import { blank, iri, languageLiteral, literal, type Iri } from '../../model/term.js';
+import { blank, iri, languageLiteral, literal } from '../../model/term.js';
 import { Driver, type Syntax } from '../../n3/driver.js';
 import type { Ontology } from '../../owl/axioms.js';
 import type { ReadOptions } from '../options.js';
@@ -11,7 +11,7 @@ import { mapGraph } from './rdf/mapping.js';
 
 /** Reads Turtle or one of its kin as an ontology. Named graphs are merged. A triple stands on the line where it ends. */
 export async function readTurtleOntology(input: Input, syntax: Syntax, options: ReadOptions): Promise<Ontology> {
-  const builder = new OntologyBuilder(options.strict);
+  const builder = new OntologyBuilder(input.name, options.strict);
   const graph = new Graph();
   const source = new KeptText(input);
   const driver = new Driver<RdfTerm>(syntax, { file: input.name, baseIRI: options.baseIRI });
@@ -22,7 +22,7 @@ export async function readTurtleOntology(input: Input, syntax: Syntax, options: 
     blank: (label) => blank(label ?? `#${++anonymous}`),
     variable: () => driver.fail({ code: 'syntax', reason: 'an ontology has no variables' }),
     triple(subject, predicate, object) {
-      graph.add(subject, predicate as Iri, object, driver.lineOf(driver.tokens.previous));
+      graph.add(graph.node(subject), graph.node(predicate), graph.node(object), driver.lineOf(driver.tokens.previous));
       driver.release();
     },
   });

@@ -11,11 +11,11 @@ import { mapGraph } from './rdf/mapping.js';
 
 /** Reads OWL/XML or RDF/XML, as the root element tells. */
 export async function readXmlOntology(input: Input, { baseIRI, strict }: ReadOptions): Promise<Ontology> {
-  const builder = new OntologyBuilder(strict);
+  const builder = new OntologyBuilder(input.name, strict);
   const xml = new XmlParser(input, baseIRI);
   const graph = new Graph();
   const triples = new RdfXmlTriples(xml, (subject, predicate, object) =>
-    graph.add(subject, predicate, object, xml.position),
+    graph.add(graph.node(subject), graph.node(predicate), graph.node(object), xml.position),
   );
   await xml.parse((root) => (isOwlXml(root) ? new OwlXml(xml, builder) : triples));
   for (const [prefix, namespace] of triples.prefixes) builder.prefixes.set(prefix, namespace);

@@ -20,9 +20,10 @@ export interface Edge {
   used: boolean;
 }
 
-export const SWRL = 'http://www.w3.org/2003/11/swrl#';
+const SWRL = 'http://www.w3.org/2003/11/swrl#';
 const RESERVED = Object.entries({ rdf: RDF, rdfs: RDFS, owl: OWL, swrl: SWRL });
-const NO_EDGES: Edge[] = [];
+/** Reserved names that mean nothing to OWL, and that ontologies use like their own. */
+const ORDINARY = /^(?:rdf:(?:_\d+|value|Seq|Bag|Alt|Statement|subject|predicate|object)|rdfs:(?:member|Container))$/;
 
 /** The triples of one document, in order and by subject. */
 export class Graph {
@@ -30,30 +31,29 @@ export class Graph {
   private readonly iris = new Map<string, Node>();
   private readonly blanks = new Map<string, Node>();
 
-  add(subject: RdfTerm, predicate: Iri, object: RdfTerm, at: number): void {
-    const edge = {
-      subject: this.node(subject),
-      predicate: this.node(predicate),
-      object: this.node(object),
-      at,
-      used: false,
-    };
-    edge.subject.edges.push(edge);
+  add(subject: Node, predicate: Node, object: Node, at: number): void {
+    const edge = { subject, predicate, object, at, used: false };
+    subject.edges.push(edge);
     this.edges.push(edge);
   }
 
-  private node(term: RdfTerm): Node {
-    if (term.kind === 'literal') return { term, keyword: '', edges: NO_EDGES };
+  node(term: RdfTerm): Node {
+    if (term.kind === 'literal') return makeNode(term);
     const [nodes, name] = term.kind === 'iri' ? [this.iris, term.value] : [this.blanks, term.label];
     let node = nodes.get(name);
-    if (!node) nodes.set(name, (node = { term, keyword: term.kind === 'iri' ? keywordOf(name) : '', edges: [] }));
+    if (!node) nodes.set(name, (node = makeNode(term)));
     return node;
   }
 }
 
+export function makeNode(term: RdfTerm): Node {
+  return { term, keyword: term.kind === 'iri' ? keywordOf(term.value) : '', edges: [] };
+}
+
 function keywordOf(iri: string): string {
   const reserved = RESERVED.find(([, namespace]) => iri.startsWith(namespace));
-  return reserved ? `${reserved[0]}:${iri.slice(reserved[1].length)}` : '';
+  const keyword = reserved ? `${reserved[0]}:${iri.slice(reserved[1].length)}` : '';
+  return ORDINARY.test(keyword) ? '' : keyword;
 }
 
 /** Literals are not interned, so they compare by content. */

@@ -35,6 +35,8 @@ const BUILT_IN_DATATYPES = new Set([
 ]);
 
 const ONLY_OF_OBJECT_PROPERTIES = /^owl:(?:Transitive|Symmetric|Asymmetric|Reflexive|Irreflexive)Property$/;
+/** `owl:Datatype` is no part of OWL, but old editors wrote it. */
+export const DATATYPE_CLASS = /^(?:rdfs:Datatype|owl:DataRange|owl:Datatype)$/;
 const DATA_RANGE_DEPTH = 4;
 
 /**
@@ -101,7 +103,7 @@ export class Kinds {
         const kind = DECLARED_KINDS.get(object.keyword);
         const kinds = this.declared.get(subject) ?? [];
         if (kind && !kinds.includes(kind)) this.declared.set(subject, [...kinds, kind]);
-        if (object.keyword === 'rdfs:Datatype' || object.keyword === 'owl:DataRange') this.datatypes.add(subject);
+        if (DATATYPE_CLASS.test(object.keyword)) this.datatypes.add(subject);
         const isIndividual = !object.keyword || /^owl:(?:NamedIndividual|Thing)$/.test(object.keyword);
         (isIndividual ? this.individuals : this.schema).add(subject);
         break;

@@ -6,7 +6,7 @@ import { SWRL_RULE, type OntologyBuilder } from '../builder.js';
 import { markAnnotations, isAnnotation } from './annotations.js';
 import { CONSTRUCTOR, Expressions, malformed } from './expressions.js';
 import type { Edge, Graph, Node } from './graph.js';
-import { Kinds } from './kinds.js';
+import { DATATYPE_CLASS, Kinds } from './kinds.js';
 
 const CHARACTERISTICS: ReadonlyMap<string, Characteristic> = new Map(
   (
@@ -16,7 +16,7 @@ const CHARACTERISTICS: ReadonlyMap<string, Characteristic> = new Map(
 
 /** Types that say nothing which the use of their subject does not. */
 const SILENT_TYPES =
-  /^(?:rdf:(?:List|Property)|rdfs:(?:Datatype|Resource)|owl:(?:Restriction|DataRange|(?:Annotation|Ontology|Deprecated)Property|DeprecatedClass))$/;
+  /^(?:rdf:(?:List|Property)|rdfs:Resource|owl:(?:Restriction|(?:Annotation|Ontology|Deprecated)Property|DeprecatedClass))$/;
 
 const PART = /^(?:rdf:first|rdf:rest|owl:inverseOf|owl:(?:some|all)ValuesFrom)$/;
 
@@ -198,7 +198,7 @@ class Mapping {
           read.value(subject, /^owl:target(?:Individual|Value)$/),
         );
     }
-    if (SILENT_TYPES.test(keyword)) return undefined;
+    if (SILENT_TYPES.test(keyword) || DATATYPE_CLASS.test(keyword)) return undefined;
     const kind = CHARACTERISTICS.get(keyword);
     if (!kind) return { kind: 'ClassAssertion', class: read.class(type), individual: read.individual(subject) };
     return kind === 'FunctionalObjectProperty' && kinds.of(subject) === 'data'

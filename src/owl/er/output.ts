@@ -1,0 +1,140 @@
+import type { Builtin } from '../../model/builtin.js';
+import type { Place } from '../../model/diagnostics.js';
+import {
+  atom,
+  emptyProgram,
+  mapTerms,
+  termsOf,
+  type Atom,
+  type Conclusion,
+  type Condition,
+  type Fact,
+  type Program,
+} from '../../model/program.js';
+import { variable, type Term } from '../../model/term.js';
+import { HELPER } from '../../model/vocabulary.js';
+import {
+  BOTTOM_DATA_PROPERTY,
+  BOTTOM_OBJECT_PROPERTY,
+  type Axiom,
+  type AxiomContent,
+  type DataProperty,
+  type ObjectProperty,
+  type Ontology,
+} from '../axioms.js';
+import { Omissions } from '../omissions.js';
+import { STANDARD_PREFIXES, owlText } from '../text.js';
+import { helperName } from './helpers.js';
+
+/** The variables that are universal in every statement. */
+export const [X, Y, Z] = ['X', 'Y', 'Z'].map(variable);
+
+export interface TranslationOptions {
+  /** Takes each fact. */
+  readonly fact: (fact: Fact) => void;
+  /** Refuse an axiom that would be left out, in whole or in part. */
+  readonly strict?: boolean;
+  /** Given when the rules go to the engine. Without it they are plain existential rules, for any reasoner. */
+  readonly defineBuiltin?: (iri: string, builtin: Builtin) => void;
+}
+
+/** Where the statements of a translation go. Each gets the place of the axiom being translated. */
+export class Output {
+  readonly program: Program = emptyProgram();
+  readonly omissions: Omissions;
+  /** The axiom being translated. */
+  axiom!: Axiom;
+  /** The first rule that applies to every Thing. */
+  universal?: Place;
+  /** The named individuals that some fact mentions. */
+  readonly mentioned = new Set<Term>();
+  private readonly prefixes: ReadonlyMap<string, string>;
+  private readonly done = new Set<string>();
+  private readonly reported = new Map<string, Axiom>();
+  private located?: { axiom: Axiom; place: Place };
+  private documentName?: string;
+
+  constructor(
+    readonly ontology: Ontology,
+    readonly options: TranslationOptions,
+  ) {
+    this.omissions = new Omissions(options.strict);
+    this.prefixes = new Map([...STANDARD_PREFIXES, ...ontology.prefixes]);
+  }
+
+  get place(): Place {
+    const { axiom } = this;
+    if (this.located?.axiom !== axiom) this.located = { axiom, place: this.ontology.placeOf(axiom) };
+    return this.located.place;
+  }
+
+  /** True the first time that it is asked about `key`. */
+  once(key: string): boolean {
+    return this.done.size < this.done.add(key).size;
+  }
+
+  /** The name of a helper predicate. An anonymous individual in its content makes it local to this document. */
+  helper(role: string, content: string): string {
+    if (!content.includes('_:')) return helperName(role, [content]);
+    const { axioms, iris } = this.ontology;
+    this.documentName ??= helperName('document', [...iris, ...axioms.map((axiom) => owlText(axiom))]);
+    return helperName(role, [content, this.documentName]);
+  }
+
+  /** The atom of a property. A bottom property gets its constraint when it is first used. */
+  edge(property: ObjectProperty | DataProperty, from: Term, to: Term): Atom {
+    const { iri } = property;
+    if ((property === BOTTOM_OBJECT_PROPERTY || property === BOTTOM_DATA_PROPERTY) && this.once(iri)) {
+      this.implication([atom(iri, X, Y)], undefined);
+    }
+    return atom(iri, from, to);
+  }
+
+  fact(atoms: readonly Conclusion[]): void {
+    for (const conclusion of atoms) {
+      if (conclusion.kind === 'atom')
+        for (const arg of conclusion.args) if (arg.kind === 'iri') this.mentioned.add(arg);
+    }
+    this.options.fact({ atoms, place: this.place });
+  }
+
+  /** Adds `head :- body`, where no head means a contradiction. */
+  implication(body: readonly Condition[], head: readonly Conclusion[] | undefined): void {
+    if (head?.length === 0) return;
+    if (head && body.length === 0) return this.fact(head);
+    const conditions = [...body];
+
+    // A rule cannot name an anonymous individual, so it picks it out by a class that has only that member.
+    const anonymous = new Map<Term, Term>();
+    for (const term of [...conditions, ...(head ?? [])].flatMap(termsOf)) {
+      if (term.kind !== 'blank' || anonymous.has(term)) continue;
+      const name = this.helper('individual', owlText(term));
+      if (this.once(name)) this.fact([atom(name, term)]);
+      anonymous.set(term, variable(`B${anonymous.size + 1}`));
+      conditions.push(atom(name, term));
+    }
+    const named = <C extends Condition>(all: readonly C[]): readonly C[] =>
+      anonymous.size === 0 ? all : all.map((one) => mapTerms(one, (term) => anonymous.get(term) ?? term));
+    const { program, place } = this;
+    if (head) program.rules.push({ body: named(conditions), head: named(head), place });
+    else program.constraints.push({ body: named(conditions), place });
+  }
+
+  /** Reports that `part` of the current axiom has no rules. A part with a helper in it is shown as the whole axiom. */
+  omit(kind: string, part: AxiomContent = this.axiom): void {
+    const { axiom, prefixes } = this;
+    const whole = part === axiom || owlText(part).includes(HELPER);
+    if (whole && this.reported.get(kind) === axiom) return;
+    if (whole) this.reported.set(kind, axiom);
+    this.omissions.add(kind, () => ({
+      text: whole ? `${part === axiom ? '' : 'a part of '}${owlText(axiom, prefixes)}` : owlText(part, prefixes),
+      place: this.place,
+    }));
+  }
+
+  /** Notes, once, that plain rules cannot do for other data what the engine's built-ins do. */
+  onlyOwn(what: string): void {
+    const message = `in plain rules, ${what} of this ontology; run and query also cover those of other inputs`;
+    if (this.once(message)) this.program.warnings.push({ code: 'plain-rules', message, place: this.place });
+  }
+}
