@@ -39,8 +39,8 @@ export const enum KnownIri {
   Nil = 6,
 }
 
-/** Bytes that must be readable after any text given to the module, which loads sixteen at a time. */
-export const PADDING = 32;
+/** Bytes that must be readable after any text given to the module, which reads ahead. */
+export const PADDING = 64;
 
 /** Word offsets in what a scanner leaves behind. */
 export const enum ScanField {

@@ -1,17 +1,32 @@
 // The fast path of the N-Triples reader. It stops at a line with an escape, a fault or anything rare, and the parser in
 // TypeScript takes that line. Each function returns where its piece ends, or 0 to stop.
 import { KnownIri, PADDING, Qualifier } from './abi';
+import { mismatch } from './bytes';
 import { afterLineBreak, byteAt, Char, IRI_CHARACTERS, isAbsolute, isDigit, isLetter } from './characters';
 import { LOWER_CASE, STRING_CHARACTERS } from './characters';
-import { acceptLine, beginScan, endScan, hasRoom, queueKey } from './queue';
+import { acceptLine, beginScan, endScan, hasRoom, queueKey, queueRepeat } from './queue';
 import { intern } from './store';
 
+const SUBJECT: u32 = 0;
+const PREDICATE: u32 = 1;
+const OBJECT: u32 = 2;
+const POSITIONS: u32 = 3;
+
+@unmanaged
+class Span {
+  text: usize;
+  length: u32;
+}
+
+/** For each position, the IRI in the triple before, with its brackets. Files are mostly grouped, so it often comes again. */
+const ABOVE = memory.data(POSITIONS * offsetof<Span>(), 4);
 const MAX_TAG: u32 = 64;
 const TAG = memory.data(MAX_TAG + PADDING);
 
 /** Takes whole lines from `at` on. The text must end in a zero. */
 export function scanNTriples(at: usize, blankScope: u32): usize {
   beginScan(at);
+  memory.fill(ABOVE, 0, POSITIONS * offsetof<Span>());
   while (hasRoom()) {
     const next = line(at, blankScope);
     if (!acceptLine(at, next)) break;
@@ -23,12 +38,11 @@ export function scanNTriples(at: usize, blankScope: u32): usize {
 function line(at: usize, blankScope: u32): usize {
   at = inline.always(skipSpace(at));
   if (byteAt(at) == Char.Less || byteAt(at) == Char.Underscore) {
-    at = byteAt(at) == Char.Less ? iri(at) : blank(at, blankScope);
+    at = term(at, SUBJECT, blankScope);
     if (at == 0) return 0;
-    at = iri(inline.always(skipSpace(at)));
+    at = term(inline.always(skipSpace(at)), PREDICATE, blankScope);
     if (at == 0) return 0;
-    at = inline.always(skipSpace(at));
-    at = byteAt(at) == Char.Less ? iri(at) : byteAt(at) == Char.Quote ? literal(at) : blank(at, blankScope);
+    at = term(inline.always(skipSpace(at)), OBJECT, blankScope);
     if (at == 0) return 0;
     at = inline.always(skipSpace(at));
     if (byteAt(at) != Char.Point) return 0;
@@ -55,9 +69,22 @@ function iriEnd(at: usize): usize {
   return byteAt(end) == Char.Greater && inline.always(isAbsolute(at + 1, end)) ? end : 0;
 }
 
-function iri(at: usize): usize {
+function term(at: usize, position: u32, blankScope: u32): usize {
+  const above = changetype<Span>(ABOVE + position * offsetof<Span>());
+  if (byteAt(at) != Char.Less) {
+    above.length = 0;
+    return position == PREDICATE ? 0 : byteAt(at) == Char.Quote ? literal(at) : blank(at, blankScope);
+  }
+  const text = above.text;
+  const length = above.length;
+  if (length != 0 && inline.always(mismatch(text, at, length)) >= length) {
+    queueRepeat(POSITIONS);
+    return at + length;
+  }
   const end = inline.always(iriEnd(at));
   if (end == 0) return 0;
+  above.text = at;
+  above.length = <u32>(end + 1 - at);
   inline.always(queueKey(at + 1, end, Qualifier.Iri));
   return end + 1;
 }

@@ -6,7 +6,8 @@ import { Buffer } from './buffer';
 import { byteAt, Char, CharacterSet, IRI_CHARACTERS, isAbsolute, STRING_CHARACTERS } from './characters';
 import { recordOf, TermRecord } from './store';
 
-const CHUNK_BYTES: usize = 1 << 18;
+/** The host copies each chunk, and its allocator reuses small blocks where it would map large ones afresh. */
+const CHUNK_BYTES: usize = 60_000;
 const RESULT = memory.data(4 * (WriteField.Relative + 1), 4);
 /** The characters that have a short escape in a string, and the letter of each. */
 const ESCAPED = '\b\t\n\f\r"\\';

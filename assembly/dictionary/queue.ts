@@ -1,9 +1,9 @@
 // Where the scanners put the keys of the rows that they take. Keys are interned many at a time, so that their cache
 // misses overlap, and so that a row which turns out to need the slow path leaves nothing behind.
 import { allocate } from '../memory';
-import { RecordField, ScanField } from './abi';
+import { PADDING, ScanField } from './abi';
 import { hashKey } from './bytes';
-import { internHashed, likelyRecord } from './store';
+import { internHashed, likelyRecord, TermRecord, touchSlot } from './store';
 
 /** Keys that wait before they are interned. */
 const BATCH: u32 = 96;
@@ -13,13 +13,16 @@ export const MAX_ROW_KEYS: u32 = 1024;
 /** A longer row is left to the slow path, which knows the limits. */
 const MAX_ROW_BYTES: usize = 1 << 20;
 
-/** With `text` 0, the term is interned already and `hash` is its id. */
+/** With `text` 0, the term is that of the key `length` places back, or else the one whose id is in `hash`. */
 @unmanaged
 class Key {
   text: usize;
   length: u32;
   qualifier: u32;
   hash: u32;
+  likely: TermRecord | null;
+  /** Never read. Storing what a load gave keeps the load from being optimised away. */
+  touched: u32;
 }
 
 let keys: usize = 0;
@@ -30,8 +33,6 @@ let result: usize = 0;
 let idCount: u32 = 0;
 let lines: u32 = 0;
 let scanStart: usize = 0;
-/** WebAssembly has no prefetch, so loads stand in for it. Their sum is stored to keep them from being optimised away. */
-const PREFETCHED = memory.data(4);
 
 export function resetQueue(): void {
   keys = allocate((BATCH + MAX_ROW_KEYS) * offsetof<Key>());
@@ -52,13 +53,22 @@ export function queueKey(text: usize, end: usize, qualifier: u32): void {
   key.text = text;
   key.length = <u32>(end - text);
   key.qualifier = qualifier;
-  key.hash = inline.always(hashKey(text, <u32>(end - text), qualifier));
+  const hash = inline.always(hashKey(text, <u32>(end - text), qualifier));
+  key.hash = hash;
+  key.touched = touchSlot(hash);
 }
 
 export function queueId(id: u32): void {
   const key = keyAt(queued++);
-  key.text = 0;
+  key.text = key.length = 0;
   key.hash = id;
+}
+
+/** The same term as that many keys before, within this scan. */
+export function queueRepeat(distance: u32): void {
+  const key = keyAt(queued++);
+  key.text = 0;
+  key.length = distance;
 }
 
 /** Keeps the keys of the line from `start` to `next`. A `next` of 0 says that the line is not for the scanner. */
@@ -84,17 +94,25 @@ function keyAt(index: u32): Key {
   return changetype<Key>(keys + index * offsetof<Key>());
 }
 
+/** The first loop brings the records into the cache, and the second compares with them. */
 function internAccepted(): void {
-  const count = accepted;
-  let sum: u32 = 0;
-  for (let i: u32 = 0; i < count; i++) sum += load<u32>(likelyRecord(keyAt(i).hash) + RecordField.Length);
-  store<u32>(PREFETCHED, sum);
-  const ids = result + 4 * (ScanField.Ids + idCount);
-  for (let i: u32 = 0; i < count; i++) {
-    const key = keyAt(i);
-    const id = key.text == 0 ? key.hash : internHashed(key.text, key.length, key.qualifier, key.hash);
-    store<u32>(ids + 4 * i, id);
+  const first = keys;
+  const end = first + accepted * offsetof<Key>();
+  for (let at = first; at < end; at += offsetof<Key>()) {
+    const key = changetype<Key>(at);
+    if (key.text == 0) continue;
+    const likely = likelyRecord(key.hash);
+    key.likely = likely;
+    if (likely) key.touched = likely.id + load<u8>(likely.bytes + min<u32>(key.length, PADDING - 1));
   }
-  idCount += count;
+  let id = result + 4 * (ScanField.Ids + idCount);
+  for (let at = first; at < end; at += offsetof<Key>(), id += 4) {
+    const key = changetype<Key>(at);
+    const likely = key.likely;
+    if (key.text == 0) store<u32>(id, key.length == 0 ? key.hash : load<u32>(id - 4 * key.length));
+    else if (likely && likely.holds(key.text, key.length, key.qualifier)) store<u32>(id, likely.id);
+    else store<u32>(id, internHashed(key.text, key.length, key.qualifier, key.hash));
+  }
+  idCount += accepted;
   queued = accepted = 0;
 }

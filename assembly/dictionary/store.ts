@@ -88,9 +88,20 @@ export function find(text: usize, length: u32, qualifier: u32): u32 {
   return record ? record.id : NO_TERM;
 }
 
-/** The address of the record in the first slot that a probe reads, or 0. */
-export function likelyRecord(hash: u32): usize {
-  return changetype<usize>(slotAt(hash >> (32 - slotBits)).record);
+/** The hash in the first slot of a probe. It serves to bring that slot into the cache: WebAssembly has no prefetch. */
+export function touchSlot(hash: u32): u32 {
+  return slotAt(hash >> (32 - slotBits)).hash;
+}
+
+/** The first record with this hash, which nearly always holds the key. */
+export function likelyRecord(hash: u32): TermRecord | null {
+  let index = hash >> (32 - slotBits);
+  let slot = slotAt(index);
+  while (slot.hash != hash && slot.record) {
+    index = (index + 1) & ((1 << slotBits) - 1);
+    slot = slotAt(index);
+  }
+  return slot.record;
 }
 
 function tableBytes(): u64 {

@@ -15,6 +15,12 @@ const PIECE_BYTES = 2 ** 17;
 const MAX_ROW_BYTES = 4 * LIMITS.termBytes;
 const IDS_PER_BATCH = 2 ** 16;
 
+/** The offset of the first LF or CR, or -1. */
+export function findLineBreak(bytes: Uint8Array): number {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === LINE_FEED || bytes[at] === RETURN) return at;
+  return -1;
+}
+
 /** Just after the line break at `at`, or -1 if it is a CR that ends the bytes, as an LF may follow. */
 export function afterLineBreak(bytes: Uint8Array, at: number): number {
   if (bytes[at] === LINE_FEED) return at + 1;

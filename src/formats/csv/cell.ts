@@ -42,6 +42,10 @@ export function hasDecimalComma(text: string): boolean {
   return DECIMAL_COMMA.test(text) || (text.includes(',') && GROUPED_BY_POINTS.test(text));
 }
 
+export function isNumberWithComma(text: string): boolean {
+  return hasDecimalComma(text) || GROUPED_BY_COMMAS.test(text);
+}
+
 /** `1,234.5` where the decimal mark is the point, and `1.234,5` where it is the comma. */
 export function hasThousandsMarks(text: string, decimal: '.' | ','): boolean {
   return (decimal === '.' ? GROUPED_BY_COMMAS : GROUPED_BY_POINTS).test(text);

@@ -7,10 +7,11 @@ import type { TermId } from '../../model/ids.js';
 import { LIMITS } from '../../model/limits.js';
 import { iri, type Term } from '../../model/term.js';
 import type { ColumnType, CsvOptions } from '../options.js';
-import { hasDecimalComma, hasThousandsMarks, typedCellTerm } from './cell.js';
+import { hasDecimalComma, hasThousandsMarks, isNumberWithComma, typedCellTerm } from './cell.js';
 import { isEmpty, type Cell } from './row.js';
 
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
+const IP_ADDRESS = /^[12]\d\d(?:\.[12]\d\d){3}$/;
 
 export const CELL_TYPES: Readonly<Record<ColumnType, CellType | KnownIri>> = {
   auto: CellType.Auto,
@@ -97,11 +98,13 @@ export class Columns {
     const { text } = cell;
     const { decimal, delimiter } = this.context;
     if (decimal && hasThousandsMarks(text, decimal)) {
+      if (type === 'auto' && IP_ADDRESS.test(text))
+        this.context.warn('csv-thousands', `${text} is read as a number; --types keeps a column as text`, cell);
       const digits = text.replaceAll(decimal === '.' ? ',' : '.', '');
       return digits.replace(',', '.');
     }
     if (decimal) return decimal === ',' && hasDecimalComma(text) ? text.replace(',', '.') : text;
-    if (!hasDecimalComma(text) && !hasThousandsMarks(text, '.')) return text;
+    if (!isNumberWithComma(text)) return text;
     const advice = 'name the decimal mark with --decimal , or --decimal .';
     // Spreadsheets turn to semicolons just where the comma is the decimal mark.
     if (delimiter === ';' || type !== 'auto') this.fail(cell, `this number has a comma; ${advice}`);

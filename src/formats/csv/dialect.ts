@@ -4,7 +4,7 @@ import { concatenate } from '../../input/lookahead.js';
 import { decodeLeniently } from '../../input/utf8.js';
 import { XSD_STRING } from '../../model/vocabulary.js';
 import type { CsvOptions } from '../options.js';
-import { cellTerm, hasDecimalComma } from './cell.js';
+import { cellTerm, isNumberWithComma } from './cell.js';
 import { isDelimiter, isEmpty, parseRow, type Cell } from './row.js';
 
 const SAMPLE_ROWS = 20;
@@ -56,7 +56,7 @@ export function guessDelimiter(look: Uint8Array, options: CsvOptions): { delimit
 
   const other = second && second.delimiter !== '|' ? second : undefined;
   const commasAreDecimal = (rows: Sample): boolean =>
-    rows.flat().every(({ text, quoted }) => quoted || !text.includes(',') || hasDecimalComma(text));
+    rows.flat().every(({ text, quoted }) => quoted || !text.includes(',') || isNumberWithComma(text));
   if (!other) {
     const oneColumn = options.decimal === ',' ? sampleRows(look, ';', options.skipRows) : [];
     return { delimiter: oneColumn.length > 0 && commasAreDecimal(oneColumn) ? ';' : ',' };
@@ -101,5 +101,5 @@ export function endsWithEmptyColumn(rows: Sample): boolean {
 
 function isValue(text: string): boolean {
   const term = cellTerm(text);
-  return (term.kind === 'literal' && term.datatype !== XSD_STRING) || hasDecimalComma(text);
+  return (term.kind === 'literal' && term.datatype !== XSD_STRING) || isNumberWithComma(text);
 }

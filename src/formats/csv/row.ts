@@ -1,4 +1,5 @@
 import { afterLineBreak, LINE_FEED, RETURN } from '../../dictionary/scanner.js';
+import { startsWithBytes } from '../../input/lookahead.js';
 import { decodeLeniently } from '../../input/utf8.js';
 import type { InputErrorCode } from '../../model/diagnostics.js';
 
@@ -7,7 +8,9 @@ const SPACE = 0x20;
 const TAB = 0x09;
 /** The columns of a spreadsheet. Those past the limit on arity may be there, as long as they are empty. */
 const MAX_CELLS = 2 ** 14;
-const PADDING = new Set(' \t\u00a0\ufeff');
+/** Files that were joined end to end have one at each seam. */
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+const PADDING = new Set(' \t\u00a0');
 
 export interface Cell {
   /** Without its quotes, and without the spaces round it. */
@@ -52,6 +55,7 @@ export function parseRow(bytes: Uint8Array, delimiter: string, ended: boolean): 
   const cells: Cell[] = [];
   let lines = 1;
   for (let at = 0; ; at++) {
+    if (at === 0 && startsWithBytes(bytes, BYTE_ORDER_MARK)) at = BYTE_ORDER_MARK.length;
     const offset = (at = skipSpaces(at));
     let cell: Cell | undefined;
     if (bytes[offset] === QUOTE) {

@@ -1,4 +1,4 @@
-import { afterLineBreak, LINE_FEED, RETURN, Scanner } from '../../dictionary/scanner.js';
+import { afterLineBreak, findLineBreak, Scanner } from '../../dictionary/scanner.js';
 import { Position } from '../../input/position.js';
 import { decodeUtf8 } from '../../input/utf8.js';
 import { emptyProgram } from '../../model/program.js';
@@ -13,9 +13,8 @@ export const readNTriples: Reader = async (input, { sink }) => {
   /** False if the next line is not yet whole. */
   function takeLine(): boolean {
     const { unread, line } = scanner;
-    let end = 0;
-    while (end < unread.length && unread[end] !== LINE_FEED && unread[end] !== RETURN) end++;
-    const next = end < unread.length ? afterLineBreak(unread, end) : -1;
+    const end = findLineBreak(unread);
+    const next = end < 0 ? -1 : afterLineBreak(unread, end);
     if (next < 0) return false;
     const text = decodeUtf8(unread.subarray(0, end), () => new Position(input.name, line));
     const triple = parseLine(text, input.name, line);
