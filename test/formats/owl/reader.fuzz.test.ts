@@ -1,0 +1,28 @@
+import { it } from 'vitest';
+import type { Format } from '../../../src/formats/options.js';
+import { translateOntology } from '../../../src/owl/er/translate.js';
+import { fuzz } from '../../support/fuzz.js';
+import { ofn, ontologyOf, rdfXml } from '../../support/owl.js';
+import { functionalText, randomAxioms, type Tree } from '../../support/random-ontology.js';
+import { triplesOf, writeNTriples, writeOwlXml, writeRdfXml, writeTurtle } from './writers.js';
+
+const next = randomAxioms(7);
+const ontologies = Array.from({ length: 20 }, () => [next(), next(), next()]);
+const samples = (write: (axioms: Tree[]) => string): string[] => ontologies.map(write);
+
+const ABBREVIATED = `<!DOCTYPE rdf:RDF [<!ENTITY t "http://example.org/t"> <!-- c --> <!ENTITY n '&t;&#35;'>]>${rdfXml(
+  `<owl:Class rdf:about="&n;A" rdfs:label="a"><owl:unionOf rdf:parseType="Collection"><owl:Class rdf:ID="B"/>
+  <owl:Restriction><owl:onProperty rdf:resource="#r"/><owl:hasValue xml:lang="en"><![CDATA[x]]></owl:hasValue></owl:Restriction>
+  </owl:unionOf><p rdf:parseType="Resource"><rdf:li rdf:parseType="Literal"><b>x</b></rdf:li></p></owl:Class>`,
+)}`;
+
+it.each<[Format, string[]]>([
+  ['ofn', samples((axioms) => ofn(axioms.map(functionalText).join('\n')))],
+  ['owx', samples(writeOwlXml)],
+  ['ttl', samples((axioms) => writeTurtle(triplesOf(axioms)))],
+  ['nt', samples((axioms) => writeNTriples(triplesOf(axioms)))],
+  ['rdf', samples((axioms) => writeRdfXml(triplesOf(axioms)))],
+  ['owl', [ABBREVIATED]],
+])('a damaged .%s file is translated or refused with a diagnostic', (format, texts) =>
+  fuzz(texts, async (bytes) => translateOntology(await ontologyOf(bytes, format), { fact: () => {} })),
+);

@@ -1,0 +1,36 @@
+import { readOntology } from '../../src/formats/owl/ontology.js';
+import type { Format, ReadOptions } from '../../src/formats/options.js';
+import { Input, type Source } from '../../src/input/input.js';
+import { OWL, RDF, RDFS, XSD } from '../../src/model/vocabulary.js';
+import type { Ontology } from '../../src/owl/axioms.js';
+import { owlText } from '../../src/owl/text.js';
+
+export const NS = 'http://example.org/t#';
+export const PREFIXES = new Map(Object.entries({ '': NS, owl: OWL, rdf: RDF, rdfs: RDFS, xsd: XSD }));
+
+/** A document in functional syntax whose axioms start on line 2. */
+export function ofn(axioms: string): string {
+  return `Prefix(:=<${NS}>) Ontology(\n${axioms}\n)`;
+}
+
+/** A Turtle document whose triples start on line 2. */
+export function ttl(triples: string): string {
+  return `${[...PREFIXES].map(([prefix, iri]) => `@prefix ${prefix}: <${iri}>.`).join(' ')}\n${triples}`;
+}
+
+export function owx(axioms: string): string {
+  return `<Ontology xmlns="${OWL}" xml:base="${NS}"><Prefix name="" IRI="${NS}"/>\n${axioms}\n</Ontology>`;
+}
+
+export function rdfXml(nodes: string): string {
+  const namespaces = [...PREFIXES].map(([prefix, iri]) => `xmlns${prefix && ':'}${prefix}="${iri}"`).join(' ');
+  return `<rdf:RDF ${namespaces} xml:base="${NS}">\n${nodes}\n</rdf:RDF>`;
+}
+
+export function ontologyOf(source: Source, format: Format, options: ReadOptions = {}): Promise<Ontology> {
+  return readOntology(new Input(source, { name: `t.${format}` }), format, options);
+}
+
+export function axiomTexts({ axioms }: Ontology): string[] {
+  return axioms.map((axiom) => owlText(axiom, PREFIXES));
+}
