@@ -30,6 +30,10 @@ const EXISTS = `${HELPER}exists`;
 /** Refuses what freezing a body cannot decide, or what has no first-order meaning. */
 export function checkFirstOrder(program: Program): void {
   for (const clause of clausesOf({ ...program, queries: [] })) {
+    eachTerm(clause, ({ kind }) => {
+      if (kind !== 'blank' || clause.noun === 'fact') return;
+      refuse(clause, (statement) => `entailment cannot be decided: ${statement} shares a blank node with the facts`);
+    });
     eachFeature(clause, (feature) => {
       if (FIRST_ORDER.has(feature)) return;
       refuse(

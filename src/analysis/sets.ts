@@ -1,3 +1,4 @@
+import { InputError, inputError } from '../model/diagnostics.js';
 import { atom, variablesIn, type Atom, type Program, type Rule } from '../model/program.js';
 import { iri, termKey, union, variable, type Term } from '../model/term.js';
 import { HELPER } from '../model/vocabulary.js';
@@ -6,6 +7,7 @@ import { signaturesOf } from './lowering.js';
 import { SetClause } from './set-clause.js';
 import { SetLibrary } from './set-library.js';
 import { hasSets, isSetTerm, Sorts, usesSets } from './sorts.js';
+import { readsNegation, stratify } from './strata.js';
 
 /**
  * Translates Datalog(S) to existential rules that entail the same facts about elements. A set becomes one or more
@@ -44,7 +46,21 @@ export function withoutSets(program: Program): Program {
     for (const part of parts) addClause(result, part);
   });
   library.addRulesTo(result);
+  if (result.rules.some(({ body }) => readsNegation(body))) checkStrata(program, result);
   return result;
+}
+
+/** All rules share the predicates that build sets, and that can close a cycle through a negation. */
+function checkStrata(source: Program, translated: Program): void {
+  stratify(source.rules);
+  try {
+    stratify(translated.rules);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const reason =
+      'this rule cannot be translated to existential rules: sets are built both before and after its negation';
+    throw inputError('unsupported', reason, error.place);
+  }
 }
 
 function isPlainFact({ noun, head }: Clause): boolean {

@@ -20,7 +20,8 @@ export async function translate(input: Documents, { to, tr, onWarning }: Transla
       import('../analysis/sets.js'),
       import('../n3/translate.js'),
     ]);
-    program = withoutSets(program);
+    // The translation of sets does not end under gringo's Skolem chase, so that writer is left to refuse them.
+    if (to !== 'asp') program = withoutSets(program);
     if (tr || hasVariablePredicate(program)) program = withTr(program);
   }
   if (program.una && to !== 'dlgp' && program.rules.some(({ head }) => head.some(({ kind }) => kind === 'equal'))) {

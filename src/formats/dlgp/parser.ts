@@ -94,7 +94,7 @@ class Parser {
     const name = scanner.match(DIRECTIVE)!;
     if (SECTIONS.has(name)) return;
     if (name === '@prefix') this.prefix(start);
-    else if (name === '@base') scanner.base = scanner.iriReference();
+    else if (name === '@base') program.base = scanner.base = scanner.iriReference();
     else if (name === '@top') program.top = scanner.iri('the name of a predicate').value;
     else if (name === '@una') program.una = true;
     else if (name === '@accumulate') this.accumulate(start);

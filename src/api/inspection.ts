@@ -1,0 +1,149 @@
+// The work behind `check`.
+import { TermKind } from '../../assembly/term.js';
+import { clausesOf } from '../analysis/clauses.js';
+import { eachFeature, featuresOf, fragmentsOf, type Feature } from '../analysis/fragment.js';
+import { Sorts, usesSets } from '../analysis/sorts.js';
+import { readsNegation, stratify } from '../analysis/strata.js';
+import { unsuppliedWarnings } from '../analysis/supply.js';
+import { terminates, termination, type Termination } from '../analysis/termination.js';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import { kindOf } from '../dictionary/ids.js';
+import { Engine } from '../engine/engine.js';
+import { Input } from '../input/input.js';
+import type { FactBatch, FactSink, TermId } from '../model/ids.js';
+import { emptyProgram, type Fact, type Program, type Signature } from '../model/program.js';
+import { RDF_TYPE } from '../model/vocabulary.js';
+import type { CheckReport } from './check.js';
+import {
+  absorb,
+  formatOf,
+  importWarnings,
+  readDocument,
+  toDocuments,
+  type Document,
+  type Documents,
+} from './documents.js';
+import { reportStatement } from './statements.js';
+
+export async function inspect(input: Documents): Promise<CheckReport> {
+  const program = emptyProgram();
+  // The engine gets no facts. It is here to refuse what it cannot run.
+  const engine = await Engine.create();
+  try {
+    const census = new Census(engine.dictionary);
+    for (const document of toDocuments(input)) absorb(program, await engine.load(() => read(document, census, engine)));
+    if (program.rules.some(({ body }) => readsNegation(body))) stratify(program.rules);
+    if (usesSets(program)) checkSorts(program);
+    for (const query of program.queries) engine.answer(query);
+    return report(program, census);
+  } finally {
+    engine.dispose();
+  }
+}
+
+async function read({ source, ...options }: Document, sink: Census, engine: Engine): Promise<Program> {
+  const isN3 = formatOf(options) === 'n3' && !options.ontology;
+  const text = isN3 ? await new Input(source, options).text() : undefined;
+  const program = await readDocument(text ?? source, {
+    ...options,
+    ...(isN3 && { encoding: undefined }),
+    sink,
+    defineBuiltin: (iri, builtin) => void engine.builtins.set(iri, builtin),
+  });
+  for (const fact of program.facts) sink.fact(fact);
+  if (text === undefined) return { ...program, facts: [] };
+  const { scopeWarnings } = await import('../n3/scope/warnings.js');
+  const scoping = scopeWarnings(text, { file: new Input(text, options).name, baseIRI: options.baseIRI });
+  return { ...program, facts: [], warnings: [...program.warnings, ...scoping] };
+}
+
+/** Each file was checked alone. This checks that their rules agree. */
+function checkSorts(program: Program): void {
+  const sorts = new Sorts();
+  for (const signature of program.accumulators) sorts.accumulator(signature);
+  for (const clause of clausesOf(program)) sorts.add(clause);
+  sorts.finish();
+}
+
+function report(program: Program, census: Census): CheckReport {
+  const { rules, constraints, queries, prefixes } = program;
+  const result = termination(program);
+  const { weaklyAcyclic, jointlyAcyclic } = result;
+  const features = [...new Set([...featuresOf(program), ...census.features])];
+  return {
+    counts: { facts: census.count, rules: rules.length, constraints: constraints.length, queries: queries.length },
+    fragments: fragmentsOf(program),
+    features,
+    termination: {
+      guaranteed: terminates(result),
+      reason: reasonFor(result, features),
+      weaklyAcyclic,
+      ...(jointlyAcyclic !== undefined && { jointlyAcyclic }),
+      cycle: [...clausesOf({ rules: result.cycle })].map((clause) => reportStatement(clause, prefixes)),
+    },
+    warnings: [...program.warnings, ...importWarnings(program), ...unsuppliedWarnings(program, census.signatures())],
+  };
+}
+
+function reasonFor({ weaklyAcyclic, jointlyAcyclic }: Termination, features: readonly Feature[]): string {
+  if (weaklyAcyclic) {
+    const plain = !features.includes('existential variables');
+    return `the rules are weakly acyclic${plain ? ', and have no existential variables' : ''}`;
+  }
+  if (jointlyAcyclic) return 'the rules are jointly acyclic, though not weakly acyclic';
+  if (jointlyAcyclic === false) return 'the rules are neither weakly nor jointly acyclic';
+  return 'the rules are not weakly acyclic, and joint acyclicity does not cover them or takes too long to test';
+}
+
+/** Takes note of facts without keeping them. */
+class Census implements FactSink<Dictionary> {
+  count = 0;
+  readonly features = new Set<Feature>();
+  /** Predicates by arity. */
+  private readonly predicates: Set<TermId>[] = [];
+  private readonly type: TermId;
+
+  constructor(readonly dictionary: Dictionary) {
+    this.type = dictionary.iri(RDF_TYPE);
+  }
+
+  fact(fact: Fact): void {
+    this.count += fact.atoms.length;
+    for (const clause of clausesOf({ facts: [fact] })) eachFeature(clause, (feature) => this.features.add(feature));
+    for (const part of fact.atoms) {
+      if (part.kind !== 'atom' || part.predicate.kind !== 'iri') continue;
+      this.note(this.dictionary.iri(part.predicate.value), part.args.length);
+    }
+  }
+
+  rows({ predicate, arity, size, ids }: FactBatch): void {
+    this.count += size;
+    this.note(predicate, arity);
+    if (predicate === this.type && arity === 2) for (let row = 0; row < size; row++) this.note(ids[2 * row + 1], 1);
+  }
+
+  triples(ids: Uint32Array): void {
+    this.count += ids.length / 3;
+    for (let at = 0; at < ids.length; at += 3) {
+      if (ids[at + 1] === this.type) this.note(ids[at + 2], 1);
+      else this.note(ids[at + 1], 2);
+    }
+    for (const id of ids) {
+      if (kindOf(id) !== TermKind.Structure) continue;
+      this.features.add(this.dictionary.firstAndRest(id) ? 'lists' : 'quoted graphs');
+    }
+  }
+
+  *signatures(): Generator<Signature> {
+    for (const [arity, ids] of this.predicates.entries()) {
+      for (const id of ids ?? []) {
+        const term = this.dictionary.decode(id);
+        if (term.kind === 'iri') yield { name: term.value, arity };
+      }
+    }
+  }
+
+  private note(predicate: TermId, arity: number): void {
+    (this.predicates[arity] ??= new Set()).add(predicate);
+  }
+}
