@@ -1,0 +1,162 @@
+// The kernel's ABI, compiled into both sides. The functions are those that index.ts exports and host.ts imports.
+//
+// Bulk data crosses through one transfer buffer of u32 words. A rule crosses as code:
+//
+//   rule = header (RuleWord), body atoms, head atoms, constants (term ids)
+//   atom = header (AtomWord), operands
+//
+// An operand is the number of a variable, or CONSTANT plus the number of a constant. The body's variables come first,
+// then the existential ones. While a rule runs, register i holds variable i, and the constants follow the variables.
+
+export const enum RuleWord {
+  /** A rule runs only while no rule of a lower level has work. */
+  Level,
+  BodyVariables,
+  Variables,
+  Constants,
+  BodyAtoms,
+  HeadAtoms,
+  Size,
+}
+
+export const enum AtomWord {
+  Op,
+  /** A relation, unless the op says otherwise. */
+  Target,
+  /** How many leading operands must be bound first. The others are matched against the op's results. */
+  Inputs,
+  Operands,
+  Size,
+}
+
+export const enum Op {
+  /** Body: the operands are a row. Head: make them one. */
+  Row,
+  /** The operands are not a row. */
+  Absent,
+  /** Two inputs differ. */
+  Unequal,
+  /** The kind of the input is in the target, a bit mask of TermKind. */
+  KindIn,
+  /** The input, as a result. */
+  Copy,
+  /** The host computes the results. The target is its number for the call. */
+  Call,
+  /** The set of the inputs. */
+  SetOf,
+  Union,
+  /** Each member of the input. */
+  Member,
+  Subset,
+  /** The union of the sets in the last column, over the rows that start with the inputs. */
+  UnionAll,
+  /** Head: make two terms one. */
+  Merge,
+  /** Head: stop with Status.Violated. */
+  Fail,
+}
+
+/** Added to the op of an atom that only builds a term for the head, so that it waits for a whole match. */
+export const FOR_HEAD = 0x100;
+export const CONSTANT = 0x40000000;
+export const MAX_REGISTERS = 0x10000;
+export const DATALOG_LEVEL = 0;
+/** Unions of accumulated sets wait for Datalog. Existential rules and negation come above them. */
+export const ACCUMULATOR_LEVEL = 1;
+
+export const enum RelationKind {
+  /** The facts of a predicate. */
+  Public,
+  /** The facts of a predicate that results and variable predicates do not see. */
+  Helper,
+  /** Working storage of a rule. */
+  Internal,
+  View,
+}
+
+/** The first relations are views. Each is filled only once something reads it; a row put into one goes to its predicate. */
+export const enum View {
+  /** (subject, predicate, object) of the public facts of arity 1 and 2. */
+  Triples,
+  /** (member, class) of the public facts of arity 1. */
+  Types,
+  /** Every term in a fact. */
+  Terms,
+  /** Every list and quoted graph in a fact. */
+  Structures,
+  Count,
+}
+
+export const enum RelationField {
+  Kind,
+  Predicate,
+  Arity,
+  /** Rows that merging has made obsolete count too. */
+  Rows,
+  Given,
+  Derived,
+}
+
+export const enum Rows {
+  Derived,
+  /** The given rows as they were given, and the derived ones. */
+  All,
+  /** The rows that joins see. */
+  Current,
+}
+
+export const enum RuleField {
+  Work,
+  Derived,
+  Nulls,
+}
+
+export const enum Counter {
+  Relations,
+  /** Facts of public and helper relations. */
+  Derived,
+  Nulls,
+  /** The rule that ran last. After a failure, the registers hold its match. */
+  LastRule,
+  /** The rule above the accumulator level that ran last. */
+  LastLateRule,
+}
+
+export const enum Status {
+  Done,
+  /** The fuel is used up. Run again to go on. */
+  Paused,
+  TooManyFacts,
+  Violated,
+  /** The host refused to merge two terms. */
+  Clash,
+}
+
+/** The host's answer when two constants are to be merged. */
+export const enum Keep {
+  First,
+  Second,
+  Neither,
+}
+
+/** The trace is a sequence of events, each a header (EventWord) and then the registers of its rule. */
+export const enum EventKind {
+  /** The rule put row B into relation A. For an existential rule, Source is the row of its trigger. */
+  Derived,
+  /** Row B of relation A is the row Source with merged terms replaced. It has no rule. */
+  Rewritten,
+  /** The rule merged the terms A and B. */
+  Merged,
+}
+
+export const enum EventWord {
+  Kind,
+  A,
+  B,
+  Source,
+  Rule,
+  Registers,
+  Size,
+}
+
+export const NO_ROW = -1;

@@ -1,0 +1,158 @@
+// One step of a running join: finding its candidate rows, and walking them.
+
+import { MAX_REGISTERS, NO_ROW, RelationKind } from './abi';
+import { compute } from './compute';
+import { HashIndex } from './hash-index';
+import { meter } from './meter';
+import { Access, Method, Step } from './plan';
+import { FEW_ROWS, Relation } from './relation';
+import { mix } from './tuple';
+import { lowerBound, setWord, word } from './vector';
+
+/** A Distinct step judges its worth after this many rows. */
+const DISTINCT_TRIAL: u32 = 4096;
+
+const gathered = memory.data(MAX_REGISTERS << 2);
+
+@unmanaged
+export class Cursor {
+  /** Moves a step to its next matching row, and binds its variables. */
+  @inline static advance(step: Step): bool {
+    let cursor = step.cursor;
+    const end = step.end;
+    if (cursor >= end) return false;
+    const access = step.access;
+    const atom = access.atom;
+    const isStored = access.method <= Method.Probe;
+    const rows = isStored ? atom.relation.rows : step.results;
+    const rowBytes = (atom.arity - atom.inputs) << 2;
+    const stride: u32 = step.isInGroup ? 4 : 1;
+    let fuel = meter.fuel;
+    let isMatch = false;
+    do {
+      const row = step.isInGroup ? load<u32>(cursor) : cursor;
+      cursor += stride;
+      fuel--;
+      if (isStored && atom.relation.isDead(row)) continue;
+      const tuple = rows + row * rowBytes;
+      let pair = access.pairs;
+      for (; pair < access.bindsEnd; pair += 8) store<u32>(load<u32>(pair, 4), load<u32>(tuple + load<u32>(pair)));
+      while (pair < step.checksEnd && load<u32>(load<u32>(pair, 4)) == load<u32>(tuple + load<u32>(pair))) pair += 8;
+      isMatch = pair >= step.checksEnd;
+    } while (!isMatch && cursor < end);
+    meter.fuel = fuel;
+    step.cursor = step.isOnce ? end : cursor;
+    if (isMatch) step.hasMatched = true;
+    return isMatch;
+  }
+
+  /** Sets a step before its first candidate row, for the current values of the registers. */
+  @inline static open(step: Step): void {
+    const access = step.access;
+    meter.fuel--;
+    step.hasMatched = step.isInGroup = false;
+    step.checksEnd = access.checksEnd;
+    step.cursor = 0;
+    switch (access.method) {
+      case Method.Probe:
+        Cursor.openProbe(step);
+        break;
+      case Method.Lookup: {
+        const atom = access.atom;
+        const row = atom.relation.find(Cursor.gatherKeys(access));
+        step.end = <u32>(row != NO_ROW && <u32>row >= atom.from && <u32>row < atom.to);
+        step.checksEnd = 0;
+        break;
+      }
+      case Method.Scan:
+        step.cursor = access.atom.from;
+        step.end = access.atom.to;
+        break;
+      case Method.Compute:
+        step.end = compute(step, Cursor.gatherKeys(access));
+        break;
+      default:
+        step.end = <u32>isFirstOfItsKind(step);
+    }
+  }
+
+  @inline static gatherKeys(access: Access): usize {
+    for (let i: u32 = 0; i < access.keyCount; i++) setWord(gathered, i, load<u32>(word(access.keys, i)));
+    return gathered;
+  }
+
+  @inline static groupOf(access: Access): u32 {
+    let key = load<u32>(word(access.keys, 0));
+    for (let i: u32 = 1; i < access.keyCount; i++) key = mix(key, load<u32>(word(access.keys, i)));
+    // All atoms of a join have the same `now` for a relation, so an index never grows under a step that is inside it.
+    return access.atom.relation.group(access.index, key, access.atom.now);
+  }
+
+  @inline static openProbe(step: Step): void {
+    let atom = step.access.atom;
+    if (atom.to - atom.from <= FEW_ROWS && step.access.index.indexed < atom.now) {
+      step.cursor = atom.from;
+      step.end = atom.to;
+      return;
+    }
+    let group = Cursor.groupOf(step.access);
+    if (step.swapped && HashIndex.sizeOf(group) > FEW_ROWS) {
+      group = chooseSmallerSide(step, group);
+      atom = step.access.atom;
+    }
+    step.checksEnd = step.access.probeChecksEnd;
+    if (group == 0) {
+      step.end = 0;
+    } else if (group & 1) {
+      step.cursor = max(group >> 1, atom.from);
+      step.end = min((group >> 1) + 1, atom.to);
+    } else {
+      const size = load<u32>(group);
+      const rows = group + 4;
+      step.isInGroup = true;
+      step.cursor = atom.from == 0 ? rows : rows + (lowerBound(rows, size, atom.from) << 2);
+      step.end = rows + ((word(rows, size - 1) < atom.to ? size : lowerBound(rows, size, atom.to)) << 2);
+    }
+  }
+}
+
+function chooseSmallerSide(step: Step, group: u32): u32 {
+  const other = step.swapped!;
+  const otherGroup = Cursor.groupOf(other);
+  if (HashIndex.sizeOf(otherGroup) >= HashIndex.sizeOf(group)) return group;
+  step.swapped = step.access;
+  step.access = other;
+  const next = step.next!;
+  const lookup = next.access;
+  next.access = step.nextSwapped;
+  step.nextSwapped = lookup;
+  return otherGroup;
+}
+
+function isFirstOfItsKind(step: Step): bool {
+  if (step.bypass > 0) {
+    step.bypass--;
+    return true;
+  }
+  const access = step.access;
+  const work = access.atom.rule.work - <f64>meter.fuel;
+  if (!step.passed) {
+    step.passed = Relation.of(RelationKind.Internal, access.keyCount);
+    step.workAtStart = work;
+  }
+  const passed = step.passed!;
+  const count = passed.count;
+  const isFirst = passed.insert(Cursor.gatherKeys(access)) == count;
+  if (++step.tried % DISTINCT_TRIAL == 0) {
+    // It pays if the rows that it stopped would have cost more than the checks did.
+    const saved = ((work - step.workAtStart) * <f64>(step.tried - count)) / <f64>count;
+    const isCheapAnyway = work - step.workAtStart < 64.0 * <f64>step.tried;
+    if (isCheapAnyway && saved < 4.0 * <f64>step.tried) {
+      step.bypass = DISTINCT_TRIAL << 5;
+      step.tried = 0;
+      step.passed = null;
+      passed.destroy();
+    }
+  }
+  return isFirst;
+}

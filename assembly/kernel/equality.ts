@@ -1,0 +1,140 @@
+// Equality by merging: union-find over terms, and then rewriting the rows that hold a term which gave way.
+
+import { create } from '../memory';
+import { TermKind } from '../term';
+import { EventKind, Keep, RelationKind } from './abi';
+import { noteStaleConstants, rules, schedule } from './agenda';
+import { HashIndex } from './hash-index';
+import { choose } from './host';
+import { IntMap } from './map';
+import { meter } from './meter';
+import { Relation } from './relation';
+import { Rule } from './rule';
+import { noteChange, relations } from './store';
+import { isTracing, record } from './trace';
+import { KEY_COLUMNS, kindOf } from './tuple';
+import { newVector, setWord, Vector, word } from './vector';
+
+/** After this many scans a relation is searched by index, so that a long chain of merges is not quadratic. */
+const MAX_SCANS: u32 = 12;
+
+let parents!: IntMap;
+/** Every term that gave way, in order. Rows may still hold those from `rewritten` on. */
+export let mergedTerms!: Vector<u32>;
+let rewritten: u32 = 0;
+let scratch!: Vector<u32>;
+
+export function resetEquality(): void {
+  parents = create<IntMap>();
+  mergedTerms = newVector<u32>();
+  scratch = newVector<u32>();
+  rewritten = 0;
+}
+
+export function forgetMerges(): void {
+  parents.clear();
+  mergedTerms.length = rewritten = 0;
+}
+
+export function representative(term: u32): u32 {
+  let root = term;
+  for (let parent = parents.get(root); parent != 0; parent = parents.get(root)) root = parent;
+  while (term != root) {
+    const parent = parents.get(term);
+    if (parent != root) parents.set(term, root);
+    term = parent;
+  }
+  return root;
+}
+
+/** False if the two cannot be one. */
+export function merge(first: u32, second: u32, rule: Rule): bool {
+  const a = representative(first);
+  const b = representative(second);
+  if (a == b) return true;
+  // Constants have lower ids than nulls, and older nulls lower than newer ones.
+  const keep = kindOf(max(a, b)) >= TermKind.Blank ? (a < b ? Keep.First : Keep.Second) : choose(a, b);
+  if (keep == Keep.Neither) return false;
+  const lost = keep == Keep.First ? b : a;
+  parents.set(lost, keep == Keep.First ? a : b);
+  mergedTerms.push(lost);
+  if (isTracing) record(EventKind.Merged, first, second, 0, rule);
+  return true;
+}
+
+/** Brings rows and rules up to date with the merges since the last call. */
+export function applyMerges(): void {
+  if (rewritten == mergedTerms.length) return;
+  let lowest = u32.MAX_VALUE;
+  for (let i = rewritten; i < mergedTerms.length; i++) lowest = min(lowest, mergedTerms.at(i));
+  for (let id: u32 = 0; id < relations.length; id++) rewriteRelation(relations.at(id), lowest);
+  meter.fuel -= relations.length;
+  rewritten = mergedTerms.length;
+  if (kindOf(lowest) == TermKind.Null) return;
+  for (let i: u32 = 0; i < rules.length; i++) {
+    const rule = rules.at(i);
+    if (!rewriteConstants(rule)) continue;
+    noteStaleConstants();
+    rule.rewind();
+    schedule(rule);
+  }
+}
+
+export function rewriteConstants(rule: Rule): bool {
+  let isChanged = false;
+  for (let i: u32 = 0; i < rule.constantCount; i++) {
+    const constant = word(rule.constants, i);
+    setWord(rule.constants, i, representative(constant));
+    if (word(rule.constants, i) != constant) isChanged = true;
+  }
+  return isChanged;
+}
+
+/** New rows from a load, or the predicates that a view shows, may hold terms that were merged long ago. */
+export function rewriteRows(relation: Relation, from: u32, lowest: u32 = 0): void {
+  const end = relation.count;
+  for (let row = from; row < end; row++) {
+    const tuple = relation.tuple(row);
+    for (let i: u32 = 0; i < relation.arity; i++) {
+      if (word(tuple, i) < lowest || parents.get(word(tuple, i)) == 0) continue;
+      rewriteRow(relation, row);
+      break;
+    }
+  }
+  meter.fuel -= (end - from) >> 2;
+}
+
+function rewriteRelation(relation: Relation, lowest: u32): void {
+  const count = relation.count;
+  if (count == 0) return;
+  const isFew = (mergedTerms.length - rewritten) * relation.arity < count >> 4;
+  if (isFew && relation.arity <= KEY_COLUMNS && relation.scans++ >= MAX_SCANS) rewriteByIndex(relation);
+  else rewriteRows(relation, 0, lowest);
+  // A trigger that was dealt with stays so under its new names.
+  if (relation.kind == RelationKind.Internal && relation.consumed == count) relation.consumed = relation.count;
+}
+
+function rewriteByIndex(relation: Relation): void {
+  const count = relation.count;
+  for (let column: u32 = 0; column < relation.arity; column++) {
+    const index = relation.indexOn(1 << column);
+    for (let i = rewritten; i < mergedTerms.length; i++) {
+      const group = relation.group(index, mergedTerms.at(i), count);
+      const size = HashIndex.sizeOf(group);
+      for (let j: u32 = 1; j <= size; j++) rewriteRow(relation, group & 1 ? group >> 1 : word(group, j));
+    }
+  }
+}
+
+function rewriteRow(relation: Relation, row: u32): void {
+  if (relation.isDead(row)) return;
+  const tuple = scratch.resize(relation.arity);
+  for (let i: u32 = 0; i < relation.arity; i++) setWord(tuple, i, representative(word(relation.tuple(row), i)));
+  relation.kill(row);
+  const count = relation.count;
+  const isNew = relation.insert(tuple) == count;
+  if (relation.holdsFacts) meter.addDerived(<i32>isNew - <i32>!relation.isGiven(row));
+  if (!isNew) return;
+  noteChange(relation);
+  if (isTracing) record(EventKind.Rewritten, relation.id, count, row, null);
+}

@@ -1,0 +1,99 @@
+import { allocate, create, reallocate, release } from '../memory';
+import { IntMap } from './map';
+import { Tuple } from './tuple';
+import { setWord, word } from './vector';
+
+const SAMPLES: u32 = 48;
+const samples = memory.data(SAMPLES << 2);
+
+/**
+ * The rows of a relation by key. It is made when a plan considers it, and filled only when a plan probes it.
+ *
+ * A group is 0 when empty, `row << 1 | 1` for one row, and otherwise the address of a count followed by the rows in
+ * ascending order. Its block has a power of two of words.
+ */
+@unmanaged
+export class HashIndex {
+  next: HashIndex | null;
+  columns: u32;
+  /** The rows below this are in the groups. */
+  indexed: u32;
+  groups: IntMap;
+  private estimate: f32;
+  private estimatedAt: u32;
+
+  static on(columns: u32, next: HashIndex | null): HashIndex {
+    const index = create<HashIndex>();
+    index.columns = columns;
+    index.next = next;
+    index.groups = create<IntMap>();
+    return index;
+  }
+
+  @inline static sizeOf(group: u32): u32 {
+    return group & 1 ? 1 : group ? load<u32>(group) : 0;
+  }
+
+  /** Groups may move, so no join may be inside one unless `count` rows were indexed when it entered. */
+  extend(rows: usize, arity: u32, count: u32): void {
+    const groups = this.groups;
+    const columns = this.columns;
+    for (let row = this.indexed; row < count; row++) {
+      const place = groups.place(Tuple.key(rows + ((row * arity) << 2), columns));
+      let group = load<u32>(place);
+      if (group == 0) {
+        store<u32>(place, (row << 1) | 1);
+        continue;
+      }
+      let size: u32 = 1;
+      if (group & 1) {
+        const only = group >> 1;
+        store<u32>(place, (group = <u32>allocate(16)));
+        setWord(group, 1, only);
+      } else {
+        size = load<u32>(group);
+        const full = (size & (size + 1)) == 0;
+        if (full) store<u32>(place, (group = <u32>reallocate(group, <u64>(size + 1) << 2, <u64>(size + 1) << 3)));
+      }
+      store<u32>(group, size + 1);
+      setWord(group, size + 1, row);
+    }
+    this.indexed = count;
+  }
+
+  /** How many rows a probe is expected to find. Sampling weighs a group by its size, so skew shows. */
+  fanOut(rows: usize, arity: u32, count: u32): f32 {
+    if (count > this.estimatedAt << 1) {
+      this.estimate = this.sample(rows, arity, count);
+      this.estimatedAt = count;
+    }
+    return this.indexed ? max(this.estimate, <f32>this.indexed / <f32>this.groups.size) : this.estimate;
+  }
+
+  private sample(rows: usize, arity: u32, count: u32): f32 {
+    const taken = min(count, SAMPLES);
+    let equalPairs: u32 = 0;
+    for (let i: u32 = 0; i < taken; i++) {
+      const row = <u32>((<u64>i * count) / taken);
+      const key = Tuple.key(rows + ((row * arity) << 2), this.columns);
+      for (let j: u32 = 0; j < i; j++) equalPairs += <u32>(word(samples, j) == key);
+      setWord(samples, i, key);
+    }
+    const log2: u32 = 32 - clz(count);
+    const pairs = (taken * (taken - 1)) >> 1;
+    // A sample cannot tell small groups apart; a larger relation tends to have larger ones.
+    if (equalPairs == 0) return count == taken ? 1 : 1 + <f32>log2 / 8 / <f32>popcnt<u32>(this.columns);
+    return 1 + ((<f32>count - 1) * <f32>equalPairs) / <f32>pairs;
+  }
+
+  destroy(): void {
+    const groups = this.groups;
+    for (let position: u32 = 0; position < groups.capacity; position++) {
+      const group = groups.valueAt(position);
+      if (group != 0 && !(group & 1)) release(group, (<u64>4) << (32 - clz(load<u32>(group))));
+    }
+    groups.clear();
+    release(changetype<usize>(groups), offsetof<IntMap>());
+    release(changetype<usize>(this), offsetof<HashIndex>());
+  }
+}

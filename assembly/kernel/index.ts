@@ -1,0 +1,261 @@
+// The kernel's exports. abi.ts has the formats and the meaning of each number.
+
+import { resetMemory } from '../memory';
+import { Counter, NO_ROW, RelationField, RelationKind, Rows, RuleField, Status, View } from './abi';
+import { forgetRules, register, resetAgenda, rules, schedule } from './agenda';
+import { beginQuery, chase, interrupt, lastLateRule, lastRule, resetChase, settle } from './chase';
+import { forgetMerges, mergedTerms, resetEquality, rewriteConstants, rewriteRows } from './equality';
+import { resetEvaluation } from './evaluation';
+import { resetFiring, setRestricted } from './firing';
+import { meter, resetMeter } from './meter';
+import { resetOrder } from './order';
+import { resetOutput } from './output';
+import { Relation } from './relation';
+import { registers, Rule } from './rule';
+import { gather, internGathered, resetSets, setOf } from './sets';
+import {
+  addRelation,
+  changed,
+  commitStaged,
+  findRelation,
+  forgetDerivedRows,
+  relationOf,
+  relations,
+  resetStore,
+  route,
+  routed,
+  setRdfType,
+  stage,
+} from './store';
+import { events, resetTrace, setTracing } from './trace';
+import { Tuple } from './tuple';
+import { newVector, Vector } from './vector';
+
+export { continueQuery, interrupt } from './chase';
+export { reserveResults } from './compute';
+export { representative } from './equality';
+export { discardStaged, dropRelationsFrom } from './store';
+
+let transfer!: Vector<u32>;
+
+export function reset(): void {
+  resetMemory();
+  resetMeter();
+  resetStore();
+  resetAgenda();
+  resetSets();
+  resetTrace();
+  resetEquality();
+  resetOrder();
+  resetOutput();
+  resetEvaluation();
+  resetFiring();
+  resetChase();
+  transfer = newVector<u32>();
+}
+
+export function configure(rdfType: u32, restricted: bool, tracing: bool): void {
+  setRdfType(rdfType);
+  setRestricted(restricted);
+  setTracing(tracing);
+}
+
+/** The address of the transfer buffer, with room for this many words. */
+export function reserveTransfer(words: u32): usize {
+  return transfer.resize(words);
+}
+
+// Facts
+
+export function relationFor(predicate: u32, arity: u32): u32 {
+  return relationOf(predicate, arity).id;
+}
+
+/** NO_ROW if there is none. */
+export function existingRelation(predicate: u32, arity: u32): i32 {
+  const relation = findRelation(predicate, arity);
+  return relation ? relation.id : NO_ROW;
+}
+
+export function addInternalRelation(arity: u32): u32 {
+  return addRelation(RelationKind.Internal, arity).id;
+}
+
+/** Stages the tuples in the transfer buffer. Those for a view go to their predicates. */
+export function stageRows(id: u32, count: u32): void {
+  const relation = relations.at(id);
+  if (id >= <u32>View.Count) return stage(relation, transfer.data, count);
+  for (let i: u32 = 0; i < count; i++) stage(route(id, transfer.data + ((i * relation.arity) << 2)), routed, 1);
+}
+
+export function commit(): void {
+  commitStaged();
+  if (mergedTerms.length > 0) {
+    for (let i: u32 = 0; i < changed.length; i++) rewriteRows(changed.at(i), changed.at(i).announced);
+  }
+  meter.derived = 0;
+  for (let id: u32 = 0; id < relations.length; id++) {
+    if (relations.at(id).holdsFacts) meter.derived += derivedRows(relations.at(id));
+  }
+  settle();
+}
+
+/** Goes back to the given facts and no rules. */
+export function forget(): void {
+  interrupt();
+  forgetRules();
+  forgetMerges();
+  forgetDerivedRows();
+  events.length = meter.derived = meter.nulls = 0;
+  settle();
+}
+
+function derivedRows(relation: Relation): u32 {
+  return relation.count - relation.given - relation.obsolete;
+}
+
+export function relationField(id: u32, field: RelationField): u32 {
+  const relation = relations.at(id);
+  switch (field) {
+    case RelationField.Kind:
+      return relation.kind;
+    case RelationField.Predicate:
+      return relation.predicate;
+    case RelationField.Arity:
+      return relation.arity;
+    case RelationField.Rows:
+      return relation.count;
+    case RelationField.Given:
+      return relation.given;
+    default:
+      return derivedRows(relation);
+  }
+}
+
+/** Copies the chosen rows of a range to the transfer buffer, and returns their number. */
+export function readRows(id: u32, which: Rows, from: u32, to: u32): u32 {
+  const relation = relations.at(id);
+  const arity = relation.arity;
+  const tuples = transfer.resize((to - from) * arity);
+  let count: u32 = 0;
+  for (let row = from; row < to; row++) {
+    const isGiven = relation.isGiven(row);
+    const isChosen = isGiven && which != Rows.Current ? which == Rows.All : !relation.isDead(row);
+    if (isChosen) Tuple.copy(tuples + ((count++ * arity) << 2), relation.tuple(row), arity);
+  }
+  return count;
+}
+
+/** The row, dead or alive, of the tuple in the transfer buffer, or NO_ROW. */
+export function findRow(id: u32): i32 {
+  return relations.at(id).find(transfer.data);
+}
+
+export function rowAddress(id: u32, row: u32): usize {
+  return relations.at(id).tuple(row);
+}
+
+export function isGivenRow(id: u32, row: u32): bool {
+  return relations.at(id).isGiven(row);
+}
+
+// Rules
+
+/** Adds the rule whose code is at this word of the transfer buffer. Rules are numbered in the order of these calls. */
+export function addRule(offset: u32): void {
+  register(decode(offset));
+}
+
+/** `continueQuery` then evaluates it, and `interrupt` drops it. */
+export function addQuery(offset: u32): void {
+  beginQuery(decode(offset));
+}
+
+function decode(offset: u32): Rule {
+  const rule = Rule.decode(transfer.data + (offset << 2));
+  if (mergedTerms.length > 0) rewriteConstants(rule);
+  if (changed.length > 0) settleViews();
+  return rule;
+}
+
+/** A view that was just filled shows predicates, which rewriting has not seen. */
+function settleViews(): void {
+  if (mergedTerms.length > 0) for (let view = 0; view < View.Count; view++) rewriteRows(relations.at(view), relations.at(view).announced);
+  settle();
+}
+
+export function rewindRule(id: u32): void {
+  rules.at(id).rewind();
+  schedule(rules.at(id));
+}
+
+export function triggersOf(id: u32): u32 {
+  return rules.at(id).triggers.relation.id;
+}
+
+export function run(fuel: i32, maxDerived: i32): Status {
+  meter.maxDerived = maxDerived;
+  return chase(fuel);
+}
+
+export function ruleField(id: u32, field: RuleField): f64 {
+  const rule = rules.at(id);
+  return field == RuleField.Work ? rule.work : <f64>(field == RuleField.Derived ? rule.derived : rule.nulls);
+}
+
+export function counter(which: Counter): u32 {
+  switch (which) {
+    case Counter.Relations:
+      return relations.length;
+    case Counter.Derived:
+      return meter.derived;
+    case Counter.Nulls:
+      return meter.nulls;
+    case Counter.LastRule:
+      return lastRule;
+    default:
+      return lastLateRule;
+  }
+}
+
+/** The rows of all public relations. */
+export function countFacts(field: RelationField): u32 {
+  let count: u32 = 0;
+  for (let id: u32 = 0; id < relations.length; id++) {
+    if (relations.at(id).kind == RelationKind.Public) count += relationField(id, field);
+  }
+  return count;
+}
+
+export function registersAddress(): usize {
+  return registers;
+}
+
+// Lists of words. Each returns its length, and `listAddress` then gives its address.
+
+let listed: usize = 0;
+
+export function listAddress(): usize {
+  return listed;
+}
+
+export function listMembers(set: u32): u32 {
+  listed = setOf(set).members;
+  return setOf(set).size;
+}
+
+export function listMergedTerms(): u32 {
+  listed = mergedTerms.data;
+  return mergedTerms.length;
+}
+
+export function listEvents(): u32 {
+  listed = events.data;
+  return events.length;
+}
+
+/** The set of the terms in the transfer buffer. */
+export function internSet(count: u32): u32 {
+  gather(transfer.data, count);
+  return internGathered();
+}

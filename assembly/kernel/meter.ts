@@ -1,0 +1,23 @@
+// What the chase has spent. Fuel is what lets the kernel return in the middle of any join.
+
+@unmanaged
+class Meter {
+  /** About one unit for each row that a join looks at. */
+  fuel: i32;
+  /** Live derived rows of the relations that hold facts. */
+  derived: i32;
+  maxDerived: i32;
+  nulls: u32;
+
+  /** Ends the current stretch of work if there are too many facts. */
+  @inline addDerived(count: i32): void {
+    this.derived += count;
+    if (this.derived > this.maxDerived) this.fuel = min(this.fuel, 0);
+  }
+}
+
+export const meter = changetype<Meter>(memory.data(offsetof<Meter>()));
+
+export function resetMeter(): void {
+  memory.fill(changetype<usize>(meter), 0, offsetof<Meter>());
+}

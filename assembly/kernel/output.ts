@@ -1,0 +1,100 @@
+// What becomes of a body's matches. They are buffered, so that the cache misses of their insertions overlap.
+
+import { EventKind, Op, RelationKind, Status } from './abi';
+import { merge } from './equality';
+import { meter } from './meter';
+import { BATCH, Relation } from './relation';
+import { Atom, registers, Rule } from './rule';
+import { noteChange, route, routed } from './store';
+import { isTracing, record } from './trace';
+import { newVector, setWord, Vector, word } from './vector';
+
+let rule!: Rule;
+/** The addresses of the registers that each match copies: the operands of all outputs, one after the other. */
+let sources!: Vector<u32>;
+let buffer!: Vector<u32>;
+let buffered: u32 = 0;
+/** Merging, failing and tracing need the registers, and so cannot wait. */
+let isImmediate = false;
+
+export function resetOutput(): void {
+  sources = newVector<u32>();
+  buffer = newVector<u32>();
+  buffered = 0;
+}
+
+export function beginOutput(evaluated: Rule): void {
+  assert(buffered == 0);
+  rule = evaluated;
+  isImmediate = isTracing;
+  sources.length = 0;
+  for (let i: u32 = 0; i < rule.outputs; i++) {
+    const atom = rule.output(i);
+    if (atom.op != Op.Row) isImmediate = true;
+    for (let j: u32 = 0; j < atom.arity; j++) sources.push(<u32>registers + (atom.operand(j) << 2));
+  }
+  buffer.resize(sources.length * BATCH);
+}
+
+/** Takes the match in the registers. Anything but Status.Done ends the chase. */
+export function emit(): Status {
+  if (isImmediate) return emitNow();
+  const width = sources.length;
+  const tuple = buffer.data + ((buffered * width) << 2);
+  for (let i: u32 = 0; i < width; i++) setWord(tuple, i, load<u32>(word(sources.data, i)));
+  if (++buffered == BATCH) flush();
+  return Status.Done;
+}
+
+function emitNow(): Status {
+  for (let i: u32 = 0; i < rule.outputs; i++) {
+    const atom = rule.output(i);
+    if (atom.op == Op.Fail) return Status.Violated;
+    if (atom.op == Op.Row) insertInstance(rule, atom, 0);
+    else if (atom.value(0) != atom.value(1) && !merge(atom.value(0), atom.value(1), rule)) return Status.Clash;
+  }
+  return Status.Done;
+}
+
+export function flush(): void {
+  if (buffered == 0) return;
+  const stride = sources.length << 2;
+  let tuples = buffer.data;
+  for (let i: u32 = 0; i < rule.outputs; i++) {
+    const relation = rule.output(i).relation;
+    if (relation.kind == RelationKind.View) {
+      for (let j: u32 = 0; j < buffered; j++) insertOne(rule, route(relation.id, tuples + j * stride), routed, 0);
+    } else {
+      const before = relation.count;
+      relation.insertAll(tuples, stride, buffered, false);
+      credit(rule, relation, relation.count - before);
+    }
+    tuples += relation.arity << 2;
+  }
+  meter.fuel -= buffered * rule.outputs;
+  buffered = 0;
+}
+
+/** Inserts a head atom with the values that the registers hold. */
+export function insertInstance(by: Rule, atom: Atom, trigger: u32): void {
+  const tuple = buffer.resize(max(buffer.length, atom.arity));
+  for (let i: u32 = 0; i < atom.arity; i++) setWord(tuple, i, atom.value(i));
+  const relation = atom.relation;
+  if (relation.kind == RelationKind.View) insertOne(by, route(relation.id, tuple), routed, trigger);
+  else insertOne(by, relation, tuple, trigger);
+}
+
+function insertOne(by: Rule, relation: Relation, tuple: usize, trigger: u32): void {
+  const row = relation.count;
+  if (relation.insert(tuple) != row) return;
+  credit(by, relation, 1);
+  if (isTracing) record(EventKind.Derived, relation.id, row, trigger, by);
+}
+
+function credit(by: Rule, relation: Relation, added: u32): void {
+  if (added == 0) return;
+  noteChange(relation);
+  if (!relation.holdsFacts) return;
+  by.derived += added;
+  meter.addDerived(added);
+}
