@@ -1,5 +1,7 @@
 import type { Dictionary } from '../dictionary/dictionary.js';
 import type { Input } from '../input/input.js';
+import type { Builtin } from '../model/builtin.js';
+import type { Warning } from '../model/diagnostics.js';
 import type { FactBatch, FactSink } from '../model/ids.js';
 import type { Program } from '../model/program.js';
 import type { ReadOptions } from './options.js';
@@ -8,6 +10,8 @@ export interface ReadContext extends ReadOptions {
   readonly sink: FactSink<Dictionary>;
   /** The IRIs of the built-ins that the caller has registered. */
   readonly customBuiltins?: ReadonlySet<string>;
+  /** Present when the program goes to the engine: lets a reader supply a built-in that its own rules call. */
+  readonly defineBuiltin?: (iri: string, builtin: Builtin) => void;
 }
 
 /** Passes facts to the sink, and returns everything else. */
@@ -18,6 +22,7 @@ export interface WriteContext {
   readonly prefixes: ReadonlyMap<string, string>;
   /** The arities that occur, so that a writer can refuse before its first byte. One predicate is named for each. */
   readonly arities: ReadonlyMap<number, string>;
+  readonly onWarning?: (warning: Warning) => void;
 }
 
 /** Streams results as UTF-8. Each chunk is the caller's to keep. */

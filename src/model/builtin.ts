@@ -18,6 +18,8 @@ export interface Builtin {
    * bytes, and calls `evaluate` only for the rest. `sign` is negative, zero or positive.
    */
   readonly order?: { readonly of: readonly ('numbers' | 'strings')[]; accepts(sign: number): boolean };
+  /** Fits the built-in to a call as it is written, before any variable is bound. */
+  forCall?(args: readonly Term[]): { builtin: Builtin; args: readonly Term[] } | undefined;
   /**
    * The solutions, each with a ground term for every argument. Arguments that are not needed may hold variables: the
    * engine matches each solution against them. Arguments outside the built-in's domain have no solution.

@@ -84,6 +84,8 @@ export interface Program {
   queries: Query[];
   /** Namespaces by prefix, without the colon. */
   prefixes: Map<string, string>;
+  /** What the document puts before relative IRIs, if it says so. Queries asked later do the same. */
+  base?: string;
   /** Whether different constants denote different things. */
   una: boolean;
   /** A unary predicate that is true of everything. `owl:Thing` leaves literals out. */
@@ -153,6 +155,12 @@ export function termsOf(condition: Condition): readonly Term[] {
     default:
       return [condition.left, condition.right];
   }
+}
+
+/** The conditions of a body, with those inside negations and collections in their place. */
+export function leafConditions(body: readonly Condition[]): readonly Condition[] {
+  if (!body.some((condition) => 'body' in condition)) return body;
+  return body.flatMap((condition) => ('body' in condition ? leafConditions(condition.body) : condition));
 }
 
 export function variablesIn(conditions: readonly Condition[]): Set<string> {

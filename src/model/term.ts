@@ -123,6 +123,10 @@ export function isGround(term: Term): boolean {
   return term.kind !== 'variable' && subterms(term).every(isGround);
 }
 
+export function holdsBlank(term: Term): boolean {
+  return term.kind === 'blank' || subterms(term).some(holdsBlank);
+}
+
 /** Rebuilds a term with each of its IRIs, literals, blanks and variables replaced. */
 export function mapLeaves(term: Term, replace: (leaf: Iri | Literal | Blank | Variable) => Term): Term {
   switch (term.kind) {

@@ -1,0 +1,147 @@
+// Orders rules so that what a negation reads is complete before it is read.
+//
+// Atoms with a variable predicate add no dependency here, or one generic rule would tie all others into a cycle. The
+// engine instead notices when a negation came too early, and comes back with that as a learned dependency.
+
+import { describeStatement, inputError, type InputError } from '../model/diagnostics.js';
+import { tripleAtom, type Atom, type Condition, type Rule } from '../model/program.js';
+import { termKey } from '../model/term.js';
+import { RDF_TYPE } from '../model/vocabulary.js';
+import { components } from './graph.js';
+
+export interface Stratum {
+  /** The first stratum in which the rule's negations and collections can be read. */
+  readonly earliest: number;
+  /** The last stratum in which it can fire without being too late for a negation. */
+  readonly latest: number;
+}
+
+/** The rule with the first number must be done before the negations of the second are read. */
+export type Dependency = readonly [before: number, after: number];
+
+interface Edge {
+  readonly to: number;
+  readonly isNegative: boolean;
+}
+
+/** Above this many pairs of head and body patterns, a predicate's constants are no longer told apart. */
+const MAX_PAIRS = 1e6;
+
+export function readsNegation(body: readonly Condition[]): boolean {
+  return body.some((condition) => 'body' in condition);
+}
+
+/** The stratum of each rule. Throws if there is a cycle through a negation. */
+export function stratify(rules: readonly Rule[], learned: readonly Dependency[] = []): Stratum[] {
+  const graph = new DependencyGraph(rules, learned);
+  const { edges } = graph;
+  const componentOf = components(edges.map((out) => out.map(({ to }) => to)));
+  const order = [...edges.keys()].sort((a, b) => componentOf[b] - componentOf[a]);
+  const earliest = new Array<number>(edges.length).fill(0);
+  let last = 0;
+  for (const from of order) {
+    for (const { to, isNegative } of edges[from]) {
+      if (isNegative && componentOf[to] === componentOf[from]) throw graph.cycleError(from, to);
+      const stratum = earliest[componentOf[from]] + Number(isNegative);
+      earliest[componentOf[to]] = Math.max(earliest[componentOf[to]], stratum);
+      last = Math.max(last, stratum);
+    }
+  }
+  const latest = new Array<number>(edges.length).fill(last);
+  for (const from of order.reverse()) {
+    for (const { to, isNegative } of edges[from]) {
+      const bound = isNegative ? earliest[componentOf[to]] - 1 : latest[componentOf[to]];
+      latest[componentOf[from]] = Math.min(latest[componentOf[from]], bound);
+    }
+  }
+  return rules.map((_, rule) => ({ earliest: earliest[componentOf[rule]], latest: latest[componentOf[rule]] }));
+}
+
+/** An atom's constants; a variable or a pattern is undefined. */
+type Pattern = readonly (string | undefined)[];
+
+interface PredicateNodes {
+  readonly name: string;
+  readonly heads: Map<string, { node: number; pattern: Pattern }>;
+  readonly bodies: Map<string, { node: number; pattern: Pattern }>;
+}
+
+/** The first nodes are the rules. Facts flow from a rule through its head patterns and the body patterns they fit. */
+class DependencyGraph {
+  readonly edges: Edge[][];
+  private readonly predicates = new Map<string, PredicateNodes>();
+  private readonly bodyNames = new Map<number, string>();
+
+  constructor(
+    private readonly rules: readonly Rule[],
+    learned: readonly Dependency[],
+  ) {
+    this.edges = rules.map(() => []);
+    rules.forEach(({ head, body }, rule) => {
+      for (const conclusion of head) if (conclusion.kind === 'atom') this.link(rule, this.nodeOf(conclusion, 'heads'));
+      this.addBody(body, rule, false);
+    });
+    for (const [before, after] of learned) this.link(before, after, true);
+    for (const predicate of this.predicates.values()) this.linkPatterns(predicate);
+  }
+
+  /** For the negative edge between two nodes of one component. */
+  cycleError(from: number, rule: number): InputError {
+    const cameFrom = new Map([[rule, rule]]);
+    for (const [node] of cameFrom) for (const { to } of this.edges[node]) if (!cameFrom.has(to)) cameFrom.set(to, node);
+    const path = [from];
+    while (path[0] !== rule) path.unshift(cameFrom.get(path[0]) as number);
+    const nameOf = (node: number): string[] => {
+      if (node < this.rules.length) return [describeStatement('rule', this.rules[node])];
+      return this.bodyNames.has(node) ? [this.bodyNames.get(node) as string] : [];
+    };
+    const cycle = [...path.flatMap(nameOf), `the negation or collection in ${nameOf(rule)[0]}`].join('\n  feeds ');
+    return inputError('unsupported', `there is a cycle through negation:\n  ${cycle}`, this.rules[rule].place);
+  }
+
+  private addBody(body: readonly Condition[], rule: number, isNegative: boolean): void {
+    for (const condition of body) {
+      if (condition.kind === 'atom') this.link(this.nodeOf(condition, 'bodies'), rule, isNegative);
+      else if (condition.kind === 'not' || condition.kind === 'collect') this.addBody(condition.body, rule, true);
+    }
+  }
+
+  private link(from: number | undefined, to: number | undefined, isNegative = false): void {
+    if (from !== undefined && to !== undefined) this.edges[from].push({ to, isNegative });
+  }
+
+  private addNode(): number {
+    return this.edges.push([]) - 1;
+  }
+
+  private nodeOf(atom: Atom, side: 'heads' | 'bodies'): number | undefined {
+    const isType = atom.args.length === 2 && atom.predicate.kind === 'iri' && atom.predicate.value === RDF_TYPE;
+    const { predicate, args } = isType ? tripleAtom(atom.args[0], atom.predicate, atom.args[1]) : atom;
+    if (predicate.kind !== 'iri') return undefined;
+    const signature = `${args.length} ${predicate.value}`;
+    let nodes = this.predicates.get(signature);
+    if (!nodes)
+      this.predicates.set(signature, (nodes = { name: `<${predicate.value}>`, heads: new Map(), bodies: new Map() }));
+    const pattern = args.map((arg) => (arg.kind === 'iri' || arg.kind === 'literal' ? termKey(arg) : undefined));
+    const key = pattern.join(' ');
+    let entry = nodes[side].get(key);
+    if (!entry) nodes[side].set(key, (entry = { node: this.addNode(), pattern }));
+    if (side === 'bodies') this.bodyNames.set(entry.node, nodes.name);
+    return entry.node;
+  }
+
+  private linkPatterns({ heads, bodies }: PredicateNodes): void {
+    if (heads.size * bodies.size > MAX_PAIRS) {
+      const hub = this.addNode();
+      for (const { node } of heads.values()) this.link(node, hub);
+      for (const { node } of bodies.values()) this.link(hub, node);
+      return;
+    }
+    for (const head of heads.values()) {
+      for (const body of bodies.values()) {
+        const fits = head.pattern.every((constant, i) => !constant || !body.pattern[i] || constant === body.pattern[i]);
+        if (fits) this.link(head.node, body.node);
+      }
+    }
+  }
+}

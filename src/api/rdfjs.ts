@@ -1,0 +1,150 @@
+// Terms of the model as RDF/JS terms, and back.
+
+import type * as RDF from '@rdfjs/types';
+import { DataFactory as factory } from 'n3';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import { formatTerm } from '../formats/dlgp/text.js';
+import type { Builtin } from '../model/builtin.js';
+import { inputError } from '../model/diagnostics.js';
+import {
+  blank,
+  graph,
+  iri,
+  isGround,
+  languageLiteral,
+  list,
+  literal,
+  set,
+  variable,
+  type Term,
+  type Triple,
+} from '../model/term.js';
+import { MERGED, OWL_SAME_AS, RDF_FIRST, RDF_NIL, RDF_REST } from '../model/vocabulary.js';
+
+/** An RDF/JS term, or one of the three kinds that RDF lacks. A variable occurs only inside a formula. */
+export type ResultTerm =
+  | RDF.NamedNode
+  | RDF.BlankNode
+  | RDF.Literal
+  | RDF.Variable
+  | { readonly termType: 'List'; readonly items: readonly ResultTerm[] }
+  | { readonly termType: 'Formula'; readonly triples: readonly (readonly [ResultTerm, ResultTerm, ResultTerm])[] }
+  | { readonly termType: 'Set'; readonly members: readonly ResultTerm[] };
+
+/** A predicate that N3 rules compute instead of look up. It must always give the same solutions for the same arguments. */
+export interface CustomBuiltin {
+  /** The arguments that must be known before it is called. */
+  readonly needs: readonly ('subject' | 'object')[];
+  /** The pairs for which it holds. An argument that is not known is undefined. */
+  evaluate(
+    subject: ResultTerm | undefined,
+    object: ResultTerm | undefined,
+  ): Iterable<readonly [ResultTerm, ResultTerm]>;
+}
+
+export function toResult(term: Term): ResultTerm {
+  switch (term.kind) {
+    case 'iri':
+      return factory.namedNode(term.value === MERGED ? OWL_SAME_AS : term.value);
+    case 'literal':
+      return factory.literal(term.value, term.language || factory.namedNode(term.datatype));
+    case 'blank':
+      return factory.blankNode(term.label);
+    case 'variable':
+      return factory.variable(term.name);
+    case 'list':
+      return { termType: 'List', items: term.items.map(toResult) };
+    case 'graph':
+      return { termType: 'Formula', triples: term.triples.map(([s, p, o]) => [toResult(s), toResult(p), toResult(o)]) };
+    case 'set':
+      return { termType: 'Set', members: term.members.map(toResult) };
+    case 'union':
+      throw new Error('a union is evaluated before it is stored');
+  }
+}
+
+/** A blank node is found by the label that results gave it. */
+export function fromResult(term: ResultTerm | RDF.Term, dictionary: Dictionary): Term {
+  const convert = (part: ResultTerm): Term => fromResult(part, dictionary);
+  switch (term?.termType) {
+    case 'NamedNode':
+      return iri(term.value);
+    case 'Literal':
+      return term.language ? languageLiteral(term.value, term.language) : literal(term.value, term.datatype?.value);
+    case 'BlankNode':
+      return nullNamed(term.value, dictionary);
+    case 'Variable':
+      return variable(term.value);
+    case 'List':
+      return list(term.items.map(convert));
+    case 'Formula':
+      return graph(term.triples.map(([s, p, o]) => [convert(s), convert(p), convert(o)]));
+    case 'Set':
+      return set(term.members.map(convert));
+    default:
+      throw inputError('usage', 'expected an RDF/JS named node, blank node or literal');
+  }
+}
+
+export function nullNamed(label: string, dictionary: Dictionary): Term {
+  const id = dictionary.lookup(blank(label));
+  return id === undefined ? blank(label) : dictionary.decode(id);
+}
+
+export function toBuiltin(name: string, custom: CustomBuiltin, dictionary: Dictionary): Builtin {
+  if (!Array.isArray(custom?.needs) || typeof custom.evaluate !== 'function') {
+    throw inputError('usage', `the built-in <${name}> must have a list \`needs\` and a function \`evaluate\``);
+  }
+  return {
+    needs: [custom.needs.map((argument) => (argument === 'subject' ? 0 : 1))],
+    *evaluate(args) {
+      const [subject, object] = args.map((arg) => (isGround(arg) ? toResult(arg) : undefined));
+      for (const pair of custom.evaluate(subject, object)) {
+        yield pair.map((term, i) => (term === (i === 0 ? subject : object) ? args[i] : fromResult(term, dictionary)));
+      }
+    },
+  };
+}
+
+/** Makes quads. A list or a formula becomes a blank node, which further quads describe as N3.js would. */
+export class QuadMaker {
+  /** The quads that describe the lists and formulas met since the last call of `quad`. */
+  described: RDF.Quad[] = [];
+  private readonly seen = new Set<string>();
+
+  constructor(private readonly dictionary: Dictionary) {}
+
+  quad(triple: Triple): RDF.Quad {
+    this.described = [];
+    return this.quadIn(triple, factory.defaultGraph());
+  }
+
+  private quadIn([s, p, o]: Triple, graphName: RDF.Quad_Graph): RDF.Quad {
+    const [subject, predicate, object] = [s, p, o].map((term) => this.node(term, graphName));
+    return factory.quad(
+      subject as RDF.Quad_Subject,
+      predicate as RDF.Quad_Predicate,
+      object as RDF.Quad_Object,
+      graphName,
+    );
+  }
+
+  private node(term: Term, graphName: RDF.Quad_Graph): RDF.Term {
+    if (term.kind === 'set')
+      throw inputError('unsupported', `RDF cannot hold the set ${formatTerm(term)}; read it with facts()`);
+    if (term.kind !== 'list' && term.kind !== 'graph') return toResult(term) as RDF.Term;
+    const label = `s${this.dictionary.encode(term)}${graphName.value}`;
+    if (this.seen.size === this.seen.add(label).size) return factory.blankNode(label);
+    if (term.kind === 'graph') {
+      for (const triple of term.triples) this.described.push(this.quadIn(triple, factory.blankNode(label)));
+    } else {
+      const cell = (i: number): Term =>
+        i === term.items.length ? iri(RDF_NIL) : blank(i === 0 ? label : `${label}_${i}`);
+      term.items.forEach((item, i) => {
+        this.described.push(this.quadIn([cell(i), iri(RDF_FIRST), item], graphName));
+        this.described.push(this.quadIn([cell(i), iri(RDF_REST), cell(i + 1)], graphName));
+      });
+    }
+    return factory.blankNode(label);
+  }
+}

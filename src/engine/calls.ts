@@ -1,0 +1,114 @@
+// What the kernel's Call op runs: built-ins, and the making and matching of lists and quoted graphs.
+
+import { matchTerms } from '../builtins/match.js';
+import { valueKey } from '../builtins/numbers.js';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import type { Builtin, BuiltinContext } from '../model/builtin.js';
+import { InputError, type Place } from '../model/diagnostics.js';
+import type { TermId } from '../model/ids.js';
+import { isGround, subterms, substitute, variable, type Term } from '../model/term.js';
+
+export interface HostCall {
+  readonly inputs: number;
+  /** Appends the result rows, and returns their number. `ids` is overwritten by the next call. */
+  run(ids: Uint32Array, results: number[]): number;
+}
+
+export interface CallContext extends BuiltinContext {
+  readonly dictionary: Dictionary;
+}
+
+export interface CallSite {
+  readonly builtin: Builtin;
+  readonly args: readonly Term[];
+  /** The variables that the kernel passes in, and those that it wants back. */
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** Outputs to give as the key of their value, for a join by value. */
+  readonly keyed?: ReadonlySet<string>;
+  readonly place?: Place;
+}
+
+export function builtinCall(site: CallSite, context: CallContext): HostCall {
+  const { builtin, args, inputs, outputs, keyed } = site;
+  const { dictionary } = context;
+  const options = { context, numeric: builtin.numeric };
+  const ground = args.map(isGround);
+  // Blanks in a graph pattern match up to renaming, but not those that a variable brings in. So such a pattern stays as
+  // it is written, and the inputs are matched beside it.
+  const staysOpen = args.map((arg, i) => !ground[i] && holdsGraph(arg));
+  const inputPatterns = staysOpen.includes(true) ? inputs.map(variable) : [];
+  return {
+    inputs: inputs.length,
+    run(ids, results) {
+      context.checkTime();
+      const bindings = new Map(inputs.map((name, i) => [name, dictionary.decode(ids[i])]));
+      const given = args.map((arg, i) => (ground[i] ? arg : substitute(arg, bindings)));
+      const patterns = [...inputPatterns, ...given.map((arg, i) => (staysOpen[i] ? args[i] : arg))];
+      const inputValues = inputPatterns.length > 0 ? [...bindings.values()] : [];
+      let rows = 0;
+      try {
+        for (const solution of builtin.evaluate(given, context)) {
+          for (const found of matchTerms(patterns, [...inputValues, ...solution], options)) {
+            if (outputs.length === 0) return 1;
+            for (const name of outputs) {
+              const value = found.get(name) as Term;
+              results.push(dictionary.encode(keyed?.has(name) ? valueKey(value) : value));
+            }
+            if (++rows % 1024 === 0) context.checkTime();
+          }
+        }
+      } catch (error) {
+        throw withPlace(error, site.place);
+      }
+      return rows;
+    },
+  };
+}
+
+/** A comparison of two terms, which makes no strings of plain numbers and strings. */
+export function comparisonCall(builtin: Builtin, context: CallContext, place?: Place): HostCall {
+  const { dictionary } = context;
+  const order = builtin.order as NonNullable<Builtin['order']>;
+  const [ofNumbers, ofStrings] = [order.of.includes('numbers'), order.of.includes('strings')];
+  const inputs = ['left', 'right'];
+  const exact = builtinCall({ builtin, args: inputs.map(variable), inputs, outputs: [], place }, context);
+  return {
+    inputs: 2,
+    run(ids, results) {
+      let sign = ofNumbers ? dictionary.number(ids[0]) - dictionary.number(ids[1]) : NaN;
+      // Different numbers can have the same nearest double.
+      if (sign === 0 && ids[0] !== ids[1]) return exact.run(ids, results);
+      if (Number.isNaN(sign) && ofStrings) sign = dictionary.compareStrings(ids[0], ids[1]);
+      return Number.isNaN(sign) ? exact.run(ids, results) : Number(order.accepts(Math.sign(sign)));
+    },
+  };
+}
+
+/** A call with exactly one result. */
+export function functionCall(inputs: number, compute: (ids: Uint32Array) => TermId): HostCall {
+  return { inputs, run: (ids, results) => results.push(compute(ids)) };
+}
+
+/** Makes a list or a quoted graph from the values of its variables. */
+export function constructorCall(pattern: Term, names: readonly string[], { dictionary }: CallContext): HostCall {
+  return functionCall(names.length, (ids) =>
+    dictionary.encode(substitute(pattern, new Map(names.map((name, i) => [name, dictionary.decode(ids[i])])))),
+  );
+}
+
+export function valueKeyCall({ dictionary }: CallContext): HostCall {
+  return functionCall(1, ([id]) => dictionary.encode(valueKey(dictionary.decode(id))));
+}
+
+/** Matches its second argument against its first. */
+export const MATCH: Builtin = { needs: [[0]], evaluate: ([value]) => [[value, value]] };
+
+function holdsGraph(term: Term): boolean {
+  return term.kind === 'graph' || subterms(term).some(holdsGraph);
+}
+
+/** A built-in does not know where it is called from. */
+function withPlace(error: unknown, place?: Place): unknown {
+  return error instanceof InputError && !error.place && place ? new InputError(error.code, error.reason, place) : error;
+}

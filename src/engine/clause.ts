@@ -1,0 +1,182 @@
+import { AtomWord, CONSTANT, FOR_HEAD, MAX_REGISTERS, Op, RuleWord } from '../../assembly/kernel/abi.js';
+import { inputError, type Place } from '../model/diagnostics.js';
+import type { TermId } from '../model/ids.js';
+import type { Condition } from '../model/program.js';
+import type { RelationId } from './kernel.js';
+
+/** The name of a variable, or a term. */
+export type Operand = string | TermId;
+
+/** One atom of the kernel's code. */
+export interface Goal {
+  readonly op: Op;
+  readonly target: number;
+  readonly inputs: number;
+  readonly operands: readonly Operand[];
+  readonly forHead?: boolean;
+  /** For proofs: the condition that its row proves, or that its row stands for earlier goals of the same statement. */
+  readonly proves?: Condition | 'earlier goals';
+}
+
+/** When a clause runs, and what it means if it fails. */
+export type Role =
+  /** It draws the statement's conclusion. */
+  | 'conclude'
+  /** It fills a relation for another clause, or for the engine. */
+  | 'prepare'
+  /** It reads a negation or a collection, so it must wait until that is complete. */
+  | 'assume'
+  /** It fails when what an `assume` clause took as complete grows after all. */
+  | 'guard'
+  | 'accumulate';
+
+/** A rule as the kernel runs it. A statement becomes one clause or several. */
+export interface Clause {
+  readonly role: Role;
+  readonly body: readonly Goal[];
+  readonly head: readonly Goal[];
+  /** Operands that are one and the same. */
+  readonly same?: readonly (readonly [Operand, Operand])[];
+  /** For `assume`: how many negations enclose it. */
+  readonly depth?: number;
+}
+
+export function row(relation: RelationId, operands: readonly Operand[], proves?: Goal['proves']): Goal {
+  return { op: Op.Row, target: relation, inputs: 0, operands, proves };
+}
+
+export function computed(op: Op, target: number, inputs: readonly Operand[], outputs: readonly Operand[] = []): Goal {
+  return { op, target, inputs: inputs.length, operands: [...inputs, ...outputs] };
+}
+
+export const FAIL: Goal = computed(Op.Fail, 0, []);
+
+/** Where a clause's operands are while it runs. */
+export class Layout {
+  readonly variables: string[] = [];
+  readonly constants: TermId[] = [];
+  readonly bodyVariables: number;
+  /** The body, with a test for each pair of constants that must be the same. */
+  readonly body: readonly Goal[];
+  private readonly codes = new Map<Operand, number>();
+  private aliases?: Map<Operand, Operand>;
+
+  constructor(readonly clause: Clause) {
+    this.body = clause.same?.length ? [...clause.body, ...this.unify(clause.same)] : clause.body;
+    this.number(this.body);
+    this.bodyVariables = this.variables.length;
+    this.number(clause.head);
+  }
+
+  get isExistential(): boolean {
+    return this.variables.length > this.bodyVariables;
+  }
+
+  get registerCount(): number {
+    return this.variables.length + this.constants.length;
+  }
+
+  /** The names that have a value, those that stand for another operand included. */
+  get names(): string[] {
+    return [...this.variables, ...((this.aliases?.keys() ?? []) as Iterable<string>)];
+  }
+
+  /** The variable or the constant that an operand stands for. */
+  resolve(operand: Operand): Operand {
+    for (let next = this.aliases?.get(operand); next !== undefined; next = this.aliases?.get(operand)) operand = next;
+    return operand;
+  }
+
+  /** The operand as the kernel's code has it, if the clause uses it. */
+  codeOf(operand: Operand): number | undefined {
+    return this.codes.get(this.resolve(operand));
+  }
+
+  registerOf(operand: Operand): number | undefined {
+    const code = this.codeOf(operand);
+    return code !== undefined && code & CONSTANT ? this.variables.length + (code ^ CONSTANT) : code;
+  }
+
+  private unify(pairs: readonly (readonly [Operand, Operand])[]): Goal[] {
+    const aliases = (this.aliases = new Map());
+    const tests: Goal[] = [];
+    for (const pair of pairs) {
+      const [a, b] = pair.map((operand) => this.resolve(operand));
+      if (a === b) continue;
+      if (typeof a === 'string') aliases.set(a, b);
+      else if (typeof b === 'string') aliases.set(b, a);
+      else tests.push(computed(Op.Copy, 0, [a], [b]));
+    }
+    return tests;
+  }
+
+  private number(goals: readonly Goal[]): void {
+    for (const goal of goals) {
+      for (const written of goal.operands) {
+        const operand = this.resolve(written);
+        if (this.codes.has(operand)) continue;
+        const code =
+          typeof operand === 'string'
+            ? this.variables.push(operand) - 1
+            : (this.constants.push(operand) - 1) | CONSTANT;
+        this.codes.set(operand, code);
+      }
+    }
+  }
+}
+
+/** Clauses in the kernel's format, one after the other. */
+export class Code {
+  /** Where each clause starts. */
+  readonly offsets: number[] = [];
+  private buffer = new Uint32Array(64);
+  private length = 0;
+
+  get words(): Uint32Array {
+    return this.buffer.subarray(0, this.length);
+  }
+
+  append(layout: Layout, level: number, place?: Place): void {
+    if (layout.registerCount > MAX_REGISTERS) {
+      throw inputError(
+        'too-large',
+        `a rule may have ${MAX_REGISTERS} different variables and constants at most`,
+        place,
+      );
+    }
+    const { body, constants, clause } = layout;
+    const start = this.extend(RuleWord.Size);
+    this.offsets.push(start);
+    this.buffer[start + RuleWord.Level] = level;
+    this.buffer[start + RuleWord.BodyVariables] = layout.bodyVariables;
+    this.buffer[start + RuleWord.Variables] = layout.variables.length;
+    this.buffer[start + RuleWord.Constants] = constants.length;
+    this.buffer[start + RuleWord.BodyAtoms] = body.length;
+    this.buffer[start + RuleWord.HeadAtoms] = clause.head.length;
+    for (const goal of body) this.appendGoal(goal, layout);
+    for (const goal of clause.head) this.appendGoal(goal, layout);
+    let at = this.extend(constants.length);
+    for (const constant of constants) this.buffer[at++] = constant;
+  }
+
+  private appendGoal({ op, target, inputs, operands, forHead }: Goal, layout: Layout): void {
+    let at = this.extend(AtomWord.Size + operands.length);
+    this.buffer[at + AtomWord.Op] = forHead ? op | FOR_HEAD : op;
+    this.buffer[at + AtomWord.Target] = target;
+    this.buffer[at + AtomWord.Inputs] = inputs;
+    this.buffer[at + AtomWord.Operands] = operands.length;
+    at += AtomWord.Size;
+    for (const operand of operands) this.buffer[at++] = layout.codeOf(operand) as number;
+  }
+
+  /** Returns where the new words start. */
+  private extend(words: number): number {
+    const start = this.length;
+    this.length += words;
+    if (this.length > this.buffer.length) {
+      const full = this.buffer;
+      (this.buffer = new Uint32Array(2 * this.length)).set(full);
+    }
+    return start;
+  }
+}

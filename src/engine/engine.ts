@@ -1,0 +1,323 @@
+import { Counter, Keep, RelationField, Rows, RuleField, Status } from '../../assembly/kernel/abi.js';
+import { TermKind } from '../../assembly/term.js';
+import { COMPARISON_BUILTINS } from '../builtins/compare.js';
+import { sameValue } from '../builtins/numbers.js';
+import { Dictionary } from '../dictionary/dictionary.js';
+import { kindOf } from '../dictionary/ids.js';
+import { formatTerm } from '../formats/dlgp/text.js';
+import type { Builtin } from '../model/builtin.js';
+import { inputError, LimitError, type InconsistencyError } from '../model/diagnostics.js';
+import type { FactBatch, FactSink, Table, TermId } from '../model/ids.js';
+import { leafConditions, type Conclusion, type Program, type Query } from '../model/program.js';
+import type { Derivation } from '../model/proof.js';
+import type { Limits, Progress, RunOptions, RunReport, Selection } from '../model/run.js';
+import { iri } from '../model/term.js';
+import { HELPER, RDF_TYPE } from '../model/vocabulary.js';
+import { MemoryBudget } from '../wasm/budget.js';
+import { evaluateQuery } from './answers.js';
+import { Explainer } from './explainer.js';
+import { inconsistency, withCulprit } from './failures.js';
+import { Instance } from './instance.js';
+import { Kernel } from './kernel.js';
+import { Chains, isCellPredicate } from './lists.js';
+import { Loader } from './loader.js';
+import { Pace } from './pace.js';
+import { Results, type StoredPredicate } from './results.js';
+import { RuleBook } from './rulebook.js';
+
+export interface EngineOptions extends Limits {
+  readonly chase?: 'restricted' | 'skolem';
+  /** Record how each fact came about, for `explain`. */
+  readonly proofs?: boolean;
+}
+
+/** Work between two looks at the clock: a few milliseconds. */
+const FUEL = 1 << 19;
+const MAX_FACTS = 2 ** 31 - 2 ** 24;
+
+/** A store of facts and rules, and the chase over them. It speaks the model and term ids. */
+export class Engine {
+  /** The built-ins that rules may call without the table. Add to it before the rules are loaded. */
+  readonly builtins = new Map<string, Builtin>(COMPARISON_BUILTINS);
+  readonly prefixes = new Map<string, string>();
+  /** Whether the last run reached the end, and nothing was loaded since. */
+  isComplete = true;
+  private readonly book: RuleBook;
+  private readonly chains: Chains;
+  private readonly results: Results;
+  private pace = new Pace();
+  private loader?: Loader;
+  private isBusy = false;
+  private failure?: { readonly error: InconsistencyError; readonly instance: Instance };
+  private clash: TermId[] = [];
+  private explainer?: Explainer;
+
+  private constructor(
+    readonly dictionary: Dictionary,
+    private readonly kernel: Kernel,
+    private readonly budget: MemoryBudget,
+    private readonly options: EngineOptions,
+  ) {
+    kernel.exports.configure(dictionary.iri(RDF_TYPE), options.chase !== 'skolem', options.proofs === true);
+    dictionary.setMembers = (set) => kernel.members(set);
+    const chains = (this.chains = new Chains(kernel, dictionary));
+    const context = { dictionary, items: chains.items.bind(chains), checkTime: () => this.pace.check() };
+    this.book = new RuleBook(kernel, context, this.builtins, options.proofs === true);
+    this.results = new Results(kernel, dictionary, this.book.conclusions);
+  }
+
+  static async create(options: EngineOptions = {}): Promise<Engine> {
+    checkOptions(options);
+    const budget = new MemoryBudget(options.maxMemory);
+    const dictionary = await Dictionary.create(budget);
+    const kernel = await Kernel.create(budget, {
+      call: (id, inputs, results) => engine.book.scope.calls[id].run(inputs, results),
+      inputCount: (id) => engine.book.scope.calls[id].inputs,
+      choose: (first, second) => engine.choose(first, second),
+      isHelper: (predicate) => dictionary.startsWith(predicate, HELPER),
+      notASet: (term) => engine.refuseAsSet(term),
+    });
+    const engine: Engine = new Engine(dictionary, kernel, budget, options);
+    return engine;
+  }
+
+  /** Adds one document, or throws and adds nothing. With `asQuery` its rules only fill the selection `conclusions`. */
+  load(read: (sink: FactSink<Dictionary>) => Promise<Program> | Program, { asQuery = false } = {}): Promise<Program> {
+    return this.exclusively(async () => {
+      const { kernel } = this;
+      const loader = (this.loader = new Loader(kernel, this.dictionary, () => this.ensureUsable()));
+      this.dictionary.beginDocument();
+      let program: Program;
+      try {
+        program = await read(loader);
+        await this.resolveBuiltins(program);
+        for (const fact of program.facts) loader.fact(fact);
+        loader.flush();
+        this.book.add(program, loader, asQuery);
+      } catch (error) {
+        if (this.isUsable) kernel.exports.discardStaged();
+        throw error;
+      } finally {
+        this.loader = undefined;
+      }
+      kernel.exports.commit();
+      for (const [prefix, namespace] of program.prefixes)
+        if (!this.prefixes.has(prefix)) this.prefixes.set(prefix, namespace);
+      this.isComplete = false;
+      return program;
+    });
+  }
+
+  /** Chases to the end. After a limit or a cancellation the facts so far are sound, and another call goes on. */
+  run(options: RunOptions = {}): Promise<RunReport> {
+    return this.exclusively(async () => {
+      const pace = (this.pace = new Pace(this.options.timeout, options));
+      try {
+        pace.check();
+        this.install();
+        while (!this.step()) {
+          await pace.breathe(() => this.progress('chase'));
+          this.ensureUsable();
+        }
+      } catch (error) {
+        if (this.isUsable) this.kernel.exports.interrupt();
+        throw error instanceof LimitError && !this.dictionary.isDisposed ? withCulprit(error, this.book) : error;
+      }
+      this.refuseMergesInLists();
+      this.isComplete = true;
+      const { given, derived } = this.progress('chase');
+      const nulls = this.kernel.exports.counter(Counter.Nulls);
+      const costliestRules = this.book.highest(RuleField.Work, 10);
+      return { given, derived, nulls, seconds: pace.seconds, memory: this.budget.used, costliestRules };
+    });
+  }
+
+  progress(phase: Progress['phase']): Omit<Progress, 'seconds'> {
+    this.ensureUsable();
+    const given = this.kernel.exports.countFacts(RelationField.Given) + (this.loader?.count ?? 0);
+    return { phase, given, derived: this.results.count('derived') };
+  }
+
+  /** The certain answers over the facts so far, or with `nulls` all matches. */
+  answer(query: Query, { nulls = false } = {}): Table {
+    this.ensureIdle();
+    const pace = (this.pace = new Pace(this.options.timeout));
+    const { scope } = this.book;
+    // What the query needs of the engine's own clauses must outlast it, and so come first.
+    for (const condition of leafConditions(query.body)) {
+      if (condition.kind === 'atom' && isCellPredicate(condition.predicate)) scope.cells(condition.predicate.value);
+      else if (condition.kind === 'equal' || (condition.kind === 'atom' && scope.top !== undefined)) scope.domain();
+    }
+    this.book.installSupport();
+    if (this.isComplete) while (!this.step()) pace.check();
+    return evaluateQuery(query, scope, nulls, () => {
+      pace.check();
+      return this.kernel.exports.continueQuery(FUEL);
+    });
+  }
+
+  /** A copy of the facts of one predicate. */
+  relation(name: string, arity: number): Table {
+    this.ensureIdle();
+    const relation = this.kernel.existingRelation(this.dictionary.lookup(iri(name)), arity);
+    return relation === undefined
+      ? { arity, size: 0, ids: new Uint32Array(0) }
+      : this.kernel.table(relation, Rows.Current);
+  }
+
+  count(select: Selection): number {
+    this.ensureIdle();
+    return this.results.count(select);
+  }
+
+  predicates(select: Selection): StoredPredicate[] {
+    this.ensureIdle();
+    return [...this.results.predicates(select)];
+  }
+
+  *batches(select: Selection): Generator<FactBatch> {
+    this.ensureIdle();
+    for (const batch of this.results.batches(select)) {
+      yield batch;
+      this.ensureIdle();
+    }
+  }
+
+  get hasSets(): boolean {
+    return this.book.scope.settings.hasSets;
+  }
+
+  get inconsistency(): InconsistencyError | undefined {
+    return this.failure?.error;
+  }
+
+  /** Why a ground fact holds, or without one why the knowledge is inconsistent. Nothing if it is not so. */
+  explain(fact?: Conclusion): Derivation | undefined {
+    this.ensureIdle();
+    if (!this.options.proofs) throw inputError('usage', 'explaining needs a reasoner created with { proofs: true }');
+    const explainer = (this.explainer ??= new Explainer(this.kernel, this.dictionary, this.book));
+    return fact ? explainer.explainFact(fact) : this.failure && explainer.explainFailure(this.failure.instance);
+  }
+
+  dispose(): void {
+    this.dictionary.dispose();
+    this.kernel.release();
+  }
+
+  private get isUsable(): boolean {
+    return !this.dictionary.isDisposed && !this.budget.exhausted;
+  }
+
+  ensureUsable(): void {
+    if (this.isUsable) return;
+    const why = this.dictionary.isDisposed ? 'it was disposed of' : 'its memory ran out';
+    throw inputError('usage', `this reasoner can no longer be used, because ${why}`);
+  }
+
+  private ensureIdle(): void {
+    this.ensureUsable();
+    if (this.isBusy) throw inputError('usage', 'the reasoner is still loading or running; await that call first');
+  }
+
+  private async exclusively<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.ensureIdle();
+    this.isBusy = true;
+    this.explainer = undefined;
+    try {
+      return await work();
+    } finally {
+      this.isBusy = false;
+    }
+  }
+
+  private async resolveBuiltins({ rules, constraints, queries }: Program): Promise<void> {
+    for (const statements of [rules, constraints, queries]) {
+      for (const { body, place } of statements) {
+        for (const condition of leafConditions(body)) {
+          if (condition.kind !== 'call' || this.builtins.has(condition.builtin)) continue;
+          const { resolveBuiltin } = await import('../builtins/table.js');
+          this.builtins.set(condition.builtin, await resolveBuiltin(condition.builtin, condition.place ?? place));
+        }
+      }
+    }
+  }
+
+  private install(): void {
+    if (this.book.install()) {
+      this.failure = undefined;
+      this.chains.forget();
+    }
+    if (this.failure) throw this.failure.error;
+    if (this.chains.refresh()) this.book.rewindCalls();
+  }
+
+  /** Runs the kernel for a moment. Returns whether the chase has ended. */
+  private step(): boolean {
+    const { kernel, book } = this;
+    const { maxFacts = MAX_FACTS } = this.options;
+    const status = kernel.exports.run(FUEL, Math.min(maxFacts, MAX_FACTS));
+    if (status === Status.Paused) return false;
+    if (status === Status.TooManyFacts)
+      throw new LimitError('max-facts', `the limit of ${maxFacts} derived facts was reached`);
+    if (status === Status.Done) {
+      if (!this.chains.refresh()) return true;
+      book.rewindCalls();
+      return false;
+    }
+    const clause = kernel.exports.counter(Counter.LastRule);
+    const layout = book.layoutOf(clause);
+    if (layout.clause.role === 'guard') {
+      book.learn(kernel.exports.counter(Counter.LastLateRule), clause);
+      this.install();
+      return false;
+    }
+    const instance = new Instance(clause, layout, kernel.registers(layout.registerCount));
+    const { dictionary, prefixes } = this;
+    this.failure = { instance, error: inconsistency(instance, this.clash, { book, dictionary, prefixes }) };
+    throw this.failure.error;
+  }
+
+  /** A literal or a list says more than a name, so it is the one to keep. */
+  private choose(first: TermId, second: TermId): Keep {
+    this.clash = [first, second];
+    const [a, b] = [kindOf(first), kindOf(second)];
+    const keep = a > b || (a === b && first < second) ? Keep.First : Keep.Second;
+    if (a === TermKind.Literal && b === TermKind.Literal) {
+      return sameValue(this.dictionary.decode(first), this.dictionary.decode(second)) ? keep : Keep.Neither;
+    }
+    if (this.book.scope.settings.una) return Keep.Neither;
+    if (a !== TermKind.Iri && b !== TermKind.Iri)
+      throw this.unsupported('a list or a quoted graph cannot merge with another value');
+    return keep;
+  }
+
+  /** Rewriting does not reach into lists, so two that have become equal would stay apart. */
+  private refuseMergesInLists(): void {
+    if (this.kernel.exports.listMergedTerms() === 0) return;
+    const merged = this.dictionary.cells(0).find((id, at) => at % 3 === 1 && this.kernel.representative(id) !== id);
+    if (merged === undefined) return;
+    const term = formatTerm(this.dictionary.decode(merged), this.prefixes);
+    throw inputError('unsupported', `${term} stands in a list and is merged with another term, which is not supported`);
+  }
+
+  private refuseAsSet(term: TermId): never {
+    throw this.unsupported(
+      `${formatTerm(this.dictionary.decode(term), this.prefixes)} is used as a set, but is not one`,
+    );
+  }
+
+  private unsupported(reason: string): Error {
+    const running = this.isBusy ? this.book.statementOf(this.kernel.exports.counter(Counter.LastRule)) : undefined;
+    return inputError('unsupported', reason, running?.place);
+  }
+}
+
+function checkOptions(options: EngineOptions): void {
+  for (const name of ['maxFacts', 'timeout', 'maxMemory'] as const) {
+    const limit = options[name] ?? 0;
+    if (typeof limit !== 'number' || !(limit >= 0)) throw inputError('usage', `${name} must be a number, 0 or more`);
+  }
+  if (!['restricted', 'skolem', undefined].includes(options.chase)) {
+    throw inputError('usage', `unknown chase "${options.chase}"; use restricted or skolem`);
+  }
+}

@@ -1,0 +1,49 @@
+// Turns what stopped the kernel into errors that say where to look.
+
+import { Op, RuleField } from '../../assembly/kernel/abi.js';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import { formatCondition, formatTerm } from '../formats/dlgp/text.js';
+import { describeStatement, InconsistencyError, LimitError } from '../model/diagnostics.js';
+import type { TermId } from '../model/ids.js';
+import { mapTerms } from '../model/program.js';
+import { substitute } from '../model/term.js';
+import type { Instance } from './instance.js';
+import type { RuleBook } from './rulebook.js';
+
+/** `clash` is the pair of constants that could not merge, if that is what failed. */
+export function inconsistency(
+  failure: Instance,
+  clash: readonly TermId[],
+  { book, dictionary, prefixes }: { book: RuleBook; dictionary: Dictionary; prefixes: ReadonlyMap<string, string> },
+): InconsistencyError {
+  const statement = book.statementOf(failure.clause);
+  const bindings = failure.addBindings(new Map(), dictionary);
+  const facts = (statement?.body ?? []).map((condition) =>
+    formatCondition(
+      mapTerms(condition, (term) => substitute(term, bindings)),
+      prefixes,
+    ),
+  );
+  const name = (noun: string): string => describeStatement(noun, { label: statement?.label });
+  if (failure.layout.clause.head[0].op === Op.Fail) {
+    return new InconsistencyError(`inconsistent: ${name('the constraint')} is violated`, facts, statement?.place);
+  }
+  const [a, b] = clash.map((id) => dictionary.decode(id));
+  const why =
+    a.kind === 'literal' && b.kind === 'literal'
+      ? 'they are different values'
+      : 'different names denote different things';
+  const cause = statement ? name('the rule') : 'an equality among the facts';
+  const reason = `inconsistent: ${cause} makes ${formatTerm(a, prefixes)} equal to ${formatTerm(b, prefixes)}, but ${why}`;
+  return new InconsistencyError(reason, facts, statement?.place);
+}
+
+/** Adds the likely cause: the rule that made the most nulls, or else the most facts. */
+export function withCulprit(error: LimitError, book: RuleBook): LimitError {
+  const [maker] = book.highest(RuleField.Nulls, 1);
+  const [deriver] = book.highest(RuleField.Derived, 1);
+  let cause = '';
+  if (maker) cause = `; the chase may be endless: ${describeStatement('the rule', maker)} made ${maker.nulls} nulls`;
+  else if (deriver) cause = `; ${describeStatement('the rule', deriver)} derived ${deriver.derived} facts`;
+  return new LimitError(error.code, `${error.reason}, so the result is incomplete${cause}`);
+}

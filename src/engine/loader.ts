@@ -1,0 +1,98 @@
+import { View } from '../../assembly/kernel/abi.js';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import { inputError } from '../model/diagnostics.js';
+import type { FactBatch, FactSink, TermId } from '../model/ids.js';
+import type { Fact } from '../model/program.js';
+import { isGround, mapLeaves, type Term } from '../model/term.js';
+import { HELPER, RDF_TYPE } from '../model/vocabulary.js';
+import type { Kernel, RelationId } from './kernel.js';
+import { encodeGround, isSetExpression, normalise } from './unit.js';
+
+/** The equalities among the given facts are rows of this predicate, which one clause turns into merges. */
+export const GIVEN_EQUALITIES = `${HELPER}equal`;
+
+const BUFFERED_WORDS = 1 << 14;
+
+/** Stages the facts of one document in the kernel. Nothing shows until the engine commits them. */
+export class Loader implements FactSink<Dictionary> {
+  count = 0;
+  hasEquality = false;
+  hasSets = false;
+  private readonly rdfType: TermId;
+  /** Single facts of one relation, gathered so that they cross together. */
+  private buffer: TermId[] = [];
+  private buffered = 0;
+  private relation: RelationId = View.Triples;
+
+  constructor(
+    private readonly kernel: Kernel,
+    readonly dictionary: Dictionary,
+    private readonly ensureUsable: () => void,
+  ) {
+    this.rdfType = dictionary.iri(RDF_TYPE);
+  }
+
+  fact({ atoms, place }: Fact): void {
+    this.ensureUsable();
+    let nulls: Map<string, Term> | undefined;
+    const nullFor = (name: string): Term => {
+      nulls ??= new Map();
+      if (!nulls.has(name)) nulls.set(name, this.dictionary.decode(this.dictionary.freshBlank()));
+      return nulls.get(name) as Term;
+    };
+    const encode = (term: Term): TermId => {
+      if (isSetExpression(term)) this.hasSets = true;
+      const ground = isGround(term)
+        ? term
+        : mapLeaves(term, (leaf) => (leaf.kind === 'variable' ? nullFor(leaf.name) : leaf));
+      return encodeGround(ground, this.kernel, this.dictionary);
+    };
+    for (const conclusion of atoms) {
+      if (conclusion.kind === 'equal') {
+        this.hasEquality = true;
+        this.add(this.dictionary.iri(GIVEN_EQUALITIES), [encode(conclusion.left), encode(conclusion.right)]);
+        continue;
+      }
+      const { predicate, args } = normalise(conclusion);
+      if (predicate.kind !== 'iri' && args.length > 2)
+        throw inputError('unsupported', 'this predicate must be an IRI', place);
+      this.add(encode(predicate), args.map(encode));
+    }
+  }
+
+  rows(batch: FactBatch): void {
+    this.flush();
+    const { predicate, arity, size } = batch;
+    const isTypes = arity === 2 && predicate === this.rdfType;
+    this.kernel.stage(isTypes ? View.Types : this.kernel.exports.relationFor(predicate, arity), batch);
+    this.count += size;
+  }
+
+  triples(ids: Uint32Array): void {
+    this.flush();
+    this.kernel.stage(View.Triples, { arity: 3, size: ids.length / 3, ids });
+    this.count += ids.length / 3;
+  }
+
+  flush(): void {
+    this.ensureUsable();
+    if (this.buffered === 0) return;
+    this.kernel.send(this.buffer);
+    this.kernel.exports.stageRows(this.relation, this.buffered);
+    this.buffer = [];
+    this.buffered = 0;
+  }
+
+  private add(predicate: TermId, args: readonly TermId[]): void {
+    // Facts of arity 1 and 2 cross as triples, so that a change of predicate does not end the batch.
+    const isTriple = args.length === 1 || args.length === 2;
+    const relation = isTriple ? View.Triples : this.kernel.exports.relationFor(predicate, args.length);
+    if (relation !== this.relation || this.buffer.length > BUFFERED_WORDS) this.flush();
+    this.relation = relation;
+    if (args.length === 1) this.buffer.push(args[0], this.rdfType, predicate);
+    else if (args.length === 2) this.buffer.push(args[0], predicate, args[1]);
+    else this.buffer.push(...args);
+    this.buffered++;
+    this.count++;
+  }
+}

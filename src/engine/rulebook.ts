@@ -1,0 +1,228 @@
+import { ACCUMULATOR_LEVEL, DATALOG_LEVEL, Op, RuleField } from '../../assembly/kernel/abi.js';
+import { stratify, type Dependency, type Stratum } from '../analysis/strata.js';
+import { pinBlanks } from '../model/blanks.js';
+import type { Builtin } from '../model/builtin.js';
+import type { TermId } from '../model/ids.js';
+import { termsOf, type Constraint, type Program, type Rule } from '../model/program.js';
+import type { RuleCost } from '../model/run.js';
+import { HELPER } from '../model/vocabulary.js';
+import type { CallContext } from './calls.js';
+import { Code, Layout, type Clause } from './clause.js';
+import type { Kernel, RelationId } from './kernel.js';
+import { lowerConstraint, lowerRule } from './lower.js';
+import { Scope } from './scope.js';
+import { extendSettings, isNonMonotone, staysValid, type Settings } from './settings.js';
+
+const FIRST_STRATUM_LEVEL = ACCUMULATOR_LEVEL + 1;
+/** The owner of the engine's own clauses. */
+const NO_STATEMENT = -1;
+
+/** Clauses that are lowered, and not yet in the kernel. */
+class Batch {
+  readonly code = new Code();
+  readonly owners: number[] = [];
+  readonly layouts: (Layout | undefined)[] = [];
+}
+
+/** The rules and constraints of all documents, and the kernel's clauses for them. */
+export class RuleBook {
+  scope: Scope;
+  readonly statements: (Rule | Constraint)[] = [];
+  /** By arity: the relations for the heads of rules that were loaded as a query. */
+  readonly conclusions = new Map<number, RelationId>();
+  private readonly queryRules = new Set<Rule | Constraint>();
+  /** For each clause in the kernel: the number of its statement, and its layout if a failure or a proof may need that. */
+  private owners: number[] = [];
+  private layouts: (Layout | undefined)[] = [];
+  private pending: Batch[] = [];
+  private learned: Dependency[] = [];
+  private mustRebuild = false;
+  private statementsInDomain = 0;
+
+  constructor(
+    private readonly kernel: Kernel,
+    private readonly context: CallContext,
+    private readonly builtins: ReadonlyMap<string, Builtin>,
+    private readonly keepsLayouts: boolean,
+  ) {
+    this.scope = new Scope(kernel, context, builtins);
+  }
+
+  /** Takes the rules and constraints of a document, or throws and takes none. */
+  add(program: Program, facts: Pick<Settings, 'hasEquality' | 'hasSets'>, asQuery: boolean): void {
+    const { scope, statements } = this;
+    const old = scope.settings;
+    const first = statements.length;
+    const settings = extendSettings(old, program, facts);
+    const batch = new Batch();
+    try {
+      scope.settings = settings;
+      for (const statement of [...program.rules, ...program.constraints])
+        statements.push(pinBlanks(statement, this.context.dictionary));
+      if (asQuery) for (const statement of statements.slice(first)) this.queryRules.add(statement);
+      for (let owner = first; owner < statements.length; owner++) this.lower(owner, batch);
+      if (settings.negationDepth > 0 && statements.length > first) stratify(this.dependencies());
+    } catch (error) {
+      scope.settings = old;
+      statements.length = first;
+      throw error;
+    }
+    if (batch.owners.length > 0) this.pending.push(batch);
+    if (isNonMonotone(settings) || (!staysValid(old, settings) && (first > 0 || this.owners.length > 0)))
+      this.mustRebuild = true;
+    this.learned = [];
+  }
+
+  /** Gives the kernel what it lacks. Returns whether it had to forget all that was derived. */
+  install(): boolean {
+    const hasForgotten = this.mustRebuild && this.rebuild();
+    this.scope.supportGivenFacts();
+    this.installSupport();
+    for (const batch of this.pending.splice(0)) this.send(batch);
+    return hasForgotten;
+  }
+
+  installSupport(): void {
+    const batch = new Batch();
+    for (const clause of this.scope.support.splice(0)) this.append(clause, NO_STATEMENT, batch);
+    this.send(batch);
+    if (this.scope.usesDomain) this.addConstantsToDomain();
+  }
+
+  /** A guard has failed: the clause `culprit` fed a negation that was read already. Next time it comes first. */
+  learn(culprit: number, guard: number): void {
+    this.learned.push([this.owners[culprit], this.owners[guard]]);
+    this.mustRebuild = true;
+  }
+
+  /** Makes the clauses that have calls look at all rows again. */
+  rewindCalls(): void {
+    this.layouts.forEach((layout, clause) => {
+      if (layout?.body.some(({ op }) => op === Op.Call)) this.kernel.exports.rewindRule(clause);
+    });
+  }
+
+  statementOf(clause: number): Rule | Constraint | undefined {
+    return this.statements[this.owners[clause]];
+  }
+
+  layoutOf(clause: number): Layout {
+    return this.layouts[clause] as Layout;
+  }
+
+  /** The statements that have most of something, the highest first. */
+  highest(field: RuleField, count: number): RuleCost[] {
+    const { exports } = this.kernel;
+    const totals = (of: RuleField): Float64Array => {
+      const sums = new Float64Array(this.statements.length);
+      this.owners.forEach((owner, clause) => {
+        if (owner !== NO_STATEMENT) sums[owner] += exports.ruleField(clause, of);
+      });
+      return sums;
+    };
+    const [work, derived, nulls] = [RuleField.Work, RuleField.Derived, RuleField.Nulls].map(totals);
+    const amounts = [work, derived, nulls][field];
+    let best: number[] = [];
+    amounts.forEach((amount, owner) => {
+      if (amount <= (best.length < count ? 0 : amounts[best[count - 1]])) return;
+      best = [...best, owner].sort((a, b) => amounts[b] - amounts[a]).slice(0, count);
+    });
+    return best.map((owner) => {
+      const { label, place } = this.statements[owner];
+      return { label, place, work: work[owner], derived: derived[owner], nulls: nulls[owner] };
+    });
+  }
+
+  /** Starts again from the given facts, with each clause at the level of its stratum. */
+  private rebuild(): boolean {
+    const { settings } = this.scope;
+    const strata = isNonMonotone(settings) ? stratify(this.dependencies(), this.learned) : undefined;
+    const hasRun = this.owners.length > 0;
+    if (hasRun) this.kernel.exports.forget();
+    this.scope = new Scope(this.kernel, this.context, this.builtins);
+    this.scope.settings = settings;
+    this.owners = [];
+    this.layouts = [];
+    const batch = new Batch();
+    const last = strata?.reduce((highest, { latest }) => Math.max(highest, latest), 0) ?? 0;
+    this.statements.forEach((_, owner) => this.lower(owner, batch, strata && { ...strata[owner], last }));
+    this.pending = [batch];
+    this.mustRebuild = false;
+    return hasRun;
+  }
+
+  private dependencies(): Rule[] {
+    return this.statements.map((statement) =>
+      'head' in statement && !this.queryRules.has(statement) ? statement : { ...statement, head: [] },
+    );
+  }
+
+  private lower(owner: number, batch: Batch, position?: Position): void {
+    const statement = this.statements[owner];
+    const conclusions = this.queryRules.has(statement) ? (arity: number) => this.conclusionsOf(arity) : undefined;
+    const clauses =
+      'head' in statement ? lowerRule(statement, this.scope, conclusions) : lowerConstraint(statement, this.scope);
+    for (const clause of clauses) this.append(clause, owner, batch, position);
+  }
+
+  private append(clause: Clause, owner: number, batch: Batch, position?: Position): void {
+    const layout = new Layout(clause);
+    batch.code.append(layout, levelOf(layout, this.scope.settings, position), this.statements[owner]?.place);
+    batch.owners.push(owner);
+    const isNeeded = this.keepsLayouts || clause.head[0].op !== Op.Row || clause.body.some(({ op }) => op === Op.Call);
+    batch.layouts.push(isNeeded ? layout : undefined);
+  }
+
+  private send({ code, owners, layouts }: Batch): void {
+    this.kernel.send(code.words);
+    code.offsets.forEach((offset, i) => {
+      this.kernel.exports.addRule(offset);
+      this.owners.push(owners[i]);
+      this.layouts.push(layouts[i]);
+    });
+  }
+
+  private conclusionsOf(arity: number): RelationId {
+    if (!this.conclusions.has(arity)) this.conclusions.set(arity, this.kernel.exports.addInternalRelation(arity + 1));
+    return this.conclusions.get(arity) as RelationId;
+  }
+
+  /** The top predicate is also true of constants that only rules mention. */
+  private addConstantsToDomain(): void {
+    const { kernel, context } = this;
+    const ids: TermId[] = [];
+    for (const statement of this.statements.slice(this.statementsInDomain)) {
+      for (const condition of 'head' in statement ? [...statement.body, ...statement.head] : statement.body) {
+        if (condition.kind !== 'atom' && condition.kind !== 'equal') continue;
+        for (const term of condition.kind === 'atom' ? condition.args : termsOf(condition)) {
+          if (term.kind === 'iri' || term.kind === 'literal') ids.push(context.dictionary.encode(term));
+        }
+      }
+    }
+    this.statementsInDomain = this.statements.length;
+    if (ids.length === 0) return;
+    const constants = kernel.exports.relationFor(context.dictionary.iri(`${HELPER}constant`), 1);
+    kernel.stage(constants, { arity: 1, size: ids.length, ids: Uint32Array.from(ids) });
+    kernel.exports.commit();
+  }
+}
+
+interface Position extends Stratum {
+  /** The last stratum of the program. */
+  readonly last: number;
+}
+
+/**
+ * Whatever is monotone and makes no nulls runs as soon as it can. Each stratum then has a level for every depth of
+ * negation, the innermost first, and one for existential rules. Constraints wait for all strata, so that they never
+ * fail on a negation that turns out to have been read too early.
+ */
+function levelOf(layout: Layout, { negationDepth }: Settings, position?: Position): number {
+  const { role, depth = 0, head } = layout.clause;
+  if (role === 'accumulate') return ACCUMULATOR_LEVEL;
+  if (!position) return layout.isExistential ? FIRST_STRATUM_LEVEL : DATALOG_LEVEL;
+  const levelsOf = (stratum: number): number => FIRST_STRATUM_LEVEL + stratum * (negationDepth + 2);
+  if (role === 'assume') return levelsOf(position.earliest) + negationDepth - depth;
+  if (layout.isExistential) return levelsOf(position.latest) + negationDepth + 1;
+  return role === 'conclude' && head[0].op === Op.Fail ? levelsOf(position.last + 1) : DATALOG_LEVEL;
+}

@@ -1,0 +1,87 @@
+// Every syntax that Chasm reads or writes. Each is loaded when it is first used.
+
+import { inputError } from '../model/diagnostics.js';
+import type { FactWriter, ProgramWriter, Reader } from './format.js';
+import type { FactFormat, Format, ProgramFormat } from './options.js';
+
+interface InputFormat {
+  readonly extensions: readonly string[];
+  /** Whether its facts are triples. Results are then written as N3 unless asked otherwise. */
+  readonly isRdf: boolean;
+  readonly reader: () => Promise<Reader>;
+}
+
+const ontology = (format: Format) => async (): Promise<Reader> => {
+  const { readOwl } = await import('./owl/reader.js');
+  return (input, context) => readOwl(input, { ...context, format });
+};
+
+const INPUT_FORMATS: Readonly<Record<Format, InputFormat>> = {
+  n3: { extensions: ['n3'], isRdf: true, reader: async () => (await import('./n3/reader.js')).readN3 },
+  ttl: { extensions: ['ttl'], isRdf: true, reader: async () => (await import('./rdf/reader.js')).readTurtle },
+  trig: { extensions: ['trig'], isRdf: true, reader: async () => (await import('./rdf/reader.js')).readTrig },
+  nq: { extensions: ['nq'], isRdf: true, reader: async () => (await import('./rdf/reader.js')).readNQuads },
+  nt: { extensions: ['nt'], isRdf: true, reader: async () => (await import('./ntriples/reader.js')).readNTriples },
+  rdf: { extensions: ['rdf'], isRdf: true, reader: async () => (await import('./rdfxml/reader.js')).readRdfXml },
+  ofn: { extensions: ['ofn'], isRdf: true, reader: ontology('ofn') },
+  owx: { extensions: ['owx'], isRdf: true, reader: ontology('owx') },
+  // Manchester and OBO files are recognised so that the reader can say how to convert them.
+  owl: { extensions: ['owl', 'omn', 'obo'], isRdf: true, reader: ontology('owl') },
+  dlgp: { extensions: ['dlgp', 'dlp'], isRdf: false, reader: async () => (await import('./dlgp/reader.js')).readDlgp },
+  dls: { extensions: ['dls'], isRdf: false, reader: async () => (await import('./dlgp/reader.js')).readDls },
+  csv: { extensions: ['csv'], isRdf: false, reader: async () => (await import('./csv/reader.js')).readCsv },
+  tsv: { extensions: ['tsv'], isRdf: false, reader: async () => (await import('./csv/reader.js')).readTsv },
+  chasebench: {
+    extensions: ['txt'],
+    isRdf: false,
+    reader: async () => (await import('./chasebench/reader.js')).readChaseBench,
+  },
+};
+
+const FACT_WRITERS: Readonly<Record<FactFormat, () => Promise<FactWriter>>> = {
+  n3: async () => (await import('./n3/fact-writer.js')).writeN3Facts,
+  ttl: async () => (await import('./n3/fact-writer.js')).writeTurtleFacts,
+  nt: async () => (await import('./ntriples/writer.js')).writeNTriples,
+  dlgp: async () => (await import('./dlgp/fact-writer.js')).writeDlgpFacts,
+  csv: async () => (await import('./csv/writer.js')).writeCsv,
+  tsv: async () => (await import('./csv/writer.js')).writeTsv,
+};
+
+const PROGRAM_WRITERS: Readonly<Record<ProgramFormat, () => Promise<ProgramWriter>>> = {
+  dlgp: async () => (await import('./dlgp/program-writer.js')).writeDlgp,
+  n3: async () => (await import('./n3/program-writer.js')).writeN3Program,
+  pnf: async () => (await import('./n3/pnf-writer.js')).writePnf,
+  ruleml: async () => (await import('./ruleml/writer.js')).writeRuleMl,
+  rls: async () => (await import('./rls/writer.js')).writeRls,
+  asp: async () => (await import('./asp/writer.js')).writeAsp,
+};
+
+/** The format that a file's extension stands for, in any case and before any `.gz`. */
+export function formatOfName(name: string): Format | undefined {
+  const extension = /\.([a-z\d]+)$/.exec(name.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
+  return (Object.keys(INPUT_FORMATS) as Format[]).find((format) =>
+    INPUT_FORMATS[format].extensions.includes(extension),
+  );
+}
+
+export function isRdfFormat(format: Format): boolean {
+  return entryOf(INPUT_FORMATS, format).isRdf;
+}
+
+export async function readerFor(format: Format, asOntology = false): Promise<Reader> {
+  const { reader } = entryOf(INPUT_FORMATS, format);
+  return asOntology ? ontology(format)() : reader();
+}
+
+export async function factWriterFor(format: FactFormat): Promise<FactWriter> {
+  return entryOf(FACT_WRITERS, format)();
+}
+
+export async function programWriterFor(format: ProgramFormat): Promise<ProgramWriter> {
+  return entryOf(PROGRAM_WRITERS, format)();
+}
+
+function entryOf<Name extends string, Entry>(table: Readonly<Record<Name, Entry>>, name: Name): Entry {
+  if (Object.hasOwn(table, name)) return table[name];
+  throw inputError('usage', `unknown format "${name}"; use one of ${Object.keys(table).join(', ')}`);
+}
