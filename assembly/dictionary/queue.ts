@@ -53,9 +53,7 @@ export function queueKey(text: usize, end: usize, qualifier: u32): void {
   key.text = text;
   key.length = <u32>(end - text);
   key.qualifier = qualifier;
-  const hash = inline.always(hashKey(text, <u32>(end - text), qualifier));
-  key.hash = hash;
-  key.touched = touchSlot(hash);
+  key.hash = inline.always(hashKey(text, <u32>(end - text), qualifier));
 }
 
 export function queueId(id: u32): void {
@@ -94,10 +92,14 @@ function keyAt(index: u32): Key {
   return changetype<Key>(keys + index * offsetof<Key>());
 }
 
-/** The first loop brings the records into the cache, and the second compares with them. */
+/** The slots are brought into the cache, then the records. Only a loop this short keeps many misses in flight. */
 function internAccepted(): void {
   const first = keys;
   const end = first + accepted * offsetof<Key>();
+  for (let at = first; at < end; at += offsetof<Key>()) {
+    const key = changetype<Key>(at);
+    key.touched = touchSlot(key.hash);
+  }
   for (let at = first; at < end; at += offsetof<Key>()) {
     const key = changetype<Key>(at);
     if (key.text == 0) continue;

@@ -2,7 +2,7 @@ import { WriteField } from '../../../assembly/dictionary/abi.js';
 import { NO_TERM, TermKind } from '../../../assembly/term.js';
 import { kindOf } from '../../dictionary/ids.js';
 import { Block } from '../../dictionary/module.js';
-import { inputError, type Warning } from '../../model/diagnostics.js';
+import { inputError } from '../../model/diagnostics.js';
 import type { FactBatch, TermId } from '../../model/ids.js';
 import type { Iri } from '../../model/term.js';
 import { MERGED, OWL_SAME_AS, RDF_FIRST, RDF_REST, RDF_TYPE } from '../../model/vocabulary.js';
@@ -10,13 +10,11 @@ import type { WriteContext } from '../format.js';
 
 const IDS_PER_FLUSH = 3 * 4096;
 
-type Context = WriteContext & { readonly onWarning?: (warning: Warning) => void };
-
 /**
  * Nothing is dropped. A triple that is not RDF but fits the syntax is written with a warning, and a fact that does not
  * fit is refused.
  */
-export function* writeNTriples(batches: Iterable<FactBatch>, context: Context): Iterable<Uint8Array> {
+export function* writeNTriples(batches: Iterable<FactBatch>, context: WriteContext): Iterable<Uint8Array> {
   for (const [arity, name] of context.arities)
     if (arity !== 1 && arity !== 2)
       throw inputError('unsupported', `${name} has ${arity} arguments, so it is not a triple; use --to dlgp or tsv`);
@@ -48,7 +46,7 @@ class TripleBuffer {
   private readonly dueCells: [cell: TermId, first: TermId, rest: TermId][] = [];
   private readonly warned = new Set<string>();
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: WriteContext) {
     this.block = new Block(context.dictionary.instance);
   }
 
