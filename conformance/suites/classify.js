@@ -1,0 +1,39 @@
+// Classification and realisation against Konclude's answers in the corpus.
+import assert from 'node:assert/strict';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+
+/** Ontologies up to this many bytes, as stored, also run with sets simulated by existential rules. */
+const SMALL = 3000;
+
+export default async function ({ corpus, check, chasm }) {
+  async function compare(args, answerFile) {
+    const bytes = readFileSync(answerFile);
+    const expected = (answerFile.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString().split('\n');
+    const { status, stdout, stderr } = await chasm([...args, '--all', '--strict']);
+    assert.equal(status, expected[0] === 'inconsistent' ? 1 : 0, stderr);
+    const actual = stdout.split('\n');
+    const line = expected.findIndex((text, index) => text !== actual[index]);
+    assert.equal(actual[line], expected[line], `line ${line + 1} is "${actual[line]}", not "${expected[line]}"`);
+    assert.equal(actual.length, expected.length);
+  }
+
+  for (const part of ['small', 'generated', 'real']) {
+    const folder = join(corpus, 'owl', part);
+    for (const file of readdirSync(folder).sort()) {
+      const [, name, kind] = /^(.*)\.(expected|types)\.tsv(?:\.gz)?$/.exec(file) ?? [];
+      if (!name) continue;
+      const command = kind === 'types' ? 'realize' : 'classify';
+      const inputs = ['ofn', 'ofn.gz', 'owl', 'nt.gz'].map((ending) => `${name}.${ending}`);
+      for (const input of inputs.filter((input) => existsSync(join(folder, input)))) {
+        const args = [command, join(folder, input)];
+        await check(`${command} ${part}/${input}`, () => compare(args, join(folder, file)));
+        if (readFileSync(args[1]).length > SMALL) continue;
+        await check(`${command} ${part}/${input} without native sets`, () =>
+          compare([...args, '--sets', 'existential'], join(folder, file)),
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { inputError, type Warning } from '../model/diagnostics.js';
+import type { Limits, RunOptions, RunReport } from '../model/run.js';
+import type { Node } from '../owl/horn/hierarchy.js';
+import { BOTTOM } from '../owl/horn/normal-form.js';
+import type { Documents } from './documents.js';
+
+export interface ClassifyOptions extends Limits, RunOptions {
+  /** Whether sets are terms of the kernel (the default), or are simulated by existential rules, which is far slower. */
+  readonly sets?: 'native' | 'existential';
+  /** Refuse what would make the answers incomplete. */
+  readonly strict?: boolean;
+  readonly onWarning?: (warning: Warning) => void;
+}
+
+export type TaxonomyFormat = 'tree' | 'tsv' | 'ofn' | 'ttl';
+
+/** The subsumptions between the named classes. Classes are full IRIs, and an unknown one is a `usage` error. */
+export interface Taxonomy {
+  /** If not, a warning has said why. What is found is entailed all the same. */
+  readonly complete: boolean;
+  readonly report: RunReport;
+  /** Sorted, without `owl:Thing` and `owl:Nothing`. */
+  readonly classes: readonly string[];
+  /** These are equivalent to `owl:Nothing`, and are left out of superclasses and subclasses. */
+  readonly unsatisfiable: readonly string[];
+  /** The other classes that are equivalent to it. */
+  equivalents(iri: string): string[];
+  /** The direct ones, or `all`. Its equivalents are not among them. */
+  superclasses(iri: string, options?: { readonly all?: boolean }): string[];
+  subclasses(iri: string, options?: { readonly all?: boolean }): string[];
+  /** The direct taxonomy, or with `all` every subsumption, as pieces of text. The default format is `tsv`. */
+  write(options?: { readonly format?: TaxonomyFormat; readonly all?: boolean }): Iterable<string>;
+}
+
+/** Classifies the union of some OWL 2 ontologies. Rejects with an `InconsistencyError` if it has no model. */
+export async function classify(input: Documents, options: ClassifyOptions = {}): Promise<Taxonomy> {
+  const [{ saturate }, { writeStatements }, { writeTree }] = await Promise.all([
+    import('./saturation.js'),
+    import('../formats/taxonomy/statements.js'),
+    import('../formats/taxonomy/tree.js'),
+  ]);
+  const { entailments, prefixes, complete, report } = await saturate(input, options);
+  const { signature, hierarchy } = entailments;
+  const names = (nodes: readonly Node[]): string[] =>
+    Array.from(entailments.classes(nodes), (concept) => signature.iris[concept]);
+  const nodeOf = (iri: string): Node => {
+    const concept = signature.classes.get(iri);
+    if (concept === undefined) throw inputError('usage', `the ontology has no class <${iri}>`);
+    return hierarchy.node(concept);
+  };
+
+  return {
+    complete,
+    report,
+    classes: signature.iris.slice(BOTTOM + 1, signature.classCount),
+    unsatisfiable: names([hierarchy.node(BOTTOM)]).slice(1),
+    equivalents: (iri) => names([nodeOf(iri)]).filter((other) => other !== iri),
+    superclasses: (iri, { all } = {}) =>
+      names(all ? hierarchy.ancestors(nodeOf(iri)).slice(1) : hierarchy.parents(nodeOf(iri))),
+    subclasses: (iri, { all } = {}) =>
+      names(all ? hierarchy.descendants(nodeOf(iri)).slice(1) : hierarchy.children(nodeOf(iri))),
+    write({ format = 'tsv', all } = {}) {
+      if (format !== 'tree') {
+        return writeStatements(all ? entailments.subsumptions() : entailments.taxonomy(), format, {
+          signature,
+          prefixes,
+        });
+      }
+      if (all) throw inputError('usage', 'a tree shows only direct subsumptions');
+      return writeTree(entailments, prefixes);
+    },
+  };
+}

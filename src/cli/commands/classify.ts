@@ -1,0 +1,76 @@
+import { Option, type Command } from 'commander';
+import { classify, formatOfName, InconsistencyError } from '../../index.js';
+import type { ClassifyOptions, Document, RunReport, TaxonomyFormat } from '../../index.js';
+import { documentsOf } from '../inputs.js';
+import { perform, type Job, type JobFlags } from '../job.js';
+import { reportError, reportWarning, usageError } from '../messages.js';
+import { addExamples, addLimitOptions, addOutputOption, addReadOptions, type InputFlags } from '../options.js';
+import { STATUS, type Status } from '../status.js';
+
+export interface OntologyFlags extends InputFlags, JobFlags {
+  readonly all?: boolean;
+  readonly to?: TaxonomyFormat;
+  readonly sets?: ClassifyOptions['sets'];
+}
+
+const FORMATS: readonly TaxonomyFormat[] = ['tree', 'tsv', 'ofn', 'ttl'];
+
+export function register(program: Command): void {
+  const command = program
+    .command('classify')
+    .description('print the class hierarchy of an OWL ontology')
+    .argument('[input...]', 'files, folders, or - with --from')
+    .option('--all', 'print every subsumption, not only the direct ones')
+    .addOption(new Option('--to <format>', 'by default a tree on a terminal, and otherwise tsv').choices(FORMATS))
+    .action((paths: string[], flags: OntologyFlags) => perform(flags, (job) => run(job, paths, flags)));
+  addOntologyOptions(command);
+  addExamples(command, [
+    'chasm classify pizza.owl',
+    'chasm classify go.ofn.gz --to ofn -o taxonomy.ofn',
+    'chasm classify galen.nt --all --stats',
+  ]);
+}
+
+function run(job: Job, paths: readonly string[], flags: OntologyFlags): Promise<Status | void> {
+  const { all, to } = flags;
+  if (all && to === 'tree') throw usageError('a tree shows only direct subsumptions: leave out --all or --to tree');
+  const format = to ?? (job.writesToTerminal && !all ? 'tree' : 'tsv');
+  return answer(job, paths, flags, classify, (taxonomy) => taxonomy.write({ format, all }));
+}
+
+/** The options that `classify` and `realize` share. */
+export function addOntologyOptions(command: Command): void {
+  addOutputOption(command);
+  addLimitOptions(command);
+  const sets = new Option('--sets <how>', 'native (the default), or simulated by existential rules');
+  command.addOption(sets.choices(['native', 'existential']));
+  addReadOptions(command);
+}
+
+/** Reasons over the inputs, and writes the result or the line `inconsistent`. */
+export async function answer<Result extends { readonly report: RunReport }>(
+  job: Job,
+  paths: readonly string[],
+  flags: OntologyFlags,
+  reason: (documents: readonly Document[], options: ClassifyOptions) => Promise<Result>,
+  text: (result: Result) => Iterable<string>,
+): Promise<Status | void> {
+  const documents = documentsOf(paths, flags);
+  const { output, to, sets, strict } = flags;
+  const suggested = output === undefined || to ? undefined : formatOfName(output);
+  if (suggested === 'ofn' || suggested === 'ttl') {
+    reportWarning({ code: 'extension', message: `${output} is written as tsv unless you add --to ${suggested}` });
+  }
+
+  let result: Result;
+  try {
+    result = await job.phase('reason', () => reason(documents, { ...job.options, sets, strict }));
+  } catch (error) {
+    if (!(error instanceof InconsistencyError)) throw error;
+    await job.write('inconsistent\n');
+    reportError(error);
+    return STATUS.no;
+  }
+  job.report = result.report;
+  await job.write(text(result));
+}

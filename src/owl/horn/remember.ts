@@ -1,0 +1,11 @@
+interface Store<Key, Value> {
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
+/** The value of a key, which is made and stored the first time. */
+export function remember<Key, Value>(known: Store<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  let value = known.get(key);
+  if (value === undefined) known.set(key, (value = make()));
+  return value;
+}

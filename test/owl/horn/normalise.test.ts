@@ -1,0 +1,157 @@
+import { describe, expect, test } from 'vitest';
+import { classify } from '../../../src/api/classify.js';
+import { parseFunctional } from '../../../src/formats/owl/functional.js';
+import { InconsistencyError, type Warning } from '../../../src/model/diagnostics.js';
+import { normalise } from '../../../src/owl/horn/normalise.js';
+import { Omissions } from '../../../src/owl/omissions.js';
+import { ontologyText } from './random.js';
+import { assertions, subsumptions } from './support.js';
+
+describe('covers', () => {
+  test.each([
+    ['a union on the left', 'SubClassOf(ObjectUnionOf(:A :B) :C)', ['A C', 'B C']],
+    ['a complement on the right', 'SubClassOf(:A ObjectIntersectionOf(:B ObjectComplementOf(:B)))', ['A Nothing']],
+    [
+      'a union that is an implication',
+      'SubClassOf(:A ObjectIntersectionOf(:B ObjectUnionOf(ObjectComplementOf(:B) :C)))',
+      ['A B', 'A C'],
+    ],
+    [
+      'a negated universal',
+      'SubClassOf(:A ObjectComplementOf(ObjectAllValuesFrom(:r :B))) ObjectPropertyRange(:r :B)',
+      ['A Nothing'],
+    ],
+    ['at least one', 'SubClassOf(:A ObjectMinCardinality(1 :r :B)) SubClassOf(ObjectMinCardinality(1 :r) :C)', ['A C']],
+    [
+      'at most none',
+      'SubClassOf(:A ObjectIntersectionOf(ObjectMaxCardinality(0 :r :B) ObjectSomeValuesFrom(:r :B)))',
+      ['A Nothing'],
+    ],
+    [
+      'equivalent expressions',
+      'EquivalentClasses(ObjectSomeValuesFrom(:r :B) ObjectIntersectionOf(:A :C)) ObjectPropertyDomain(:r :D) SubClassOf(:A :C)',
+      ['A C', 'A D'],
+    ],
+    [
+      'many disjoint classes',
+      'DisjointClasses(:A :B :C :D :E) SubClassOf(:F ObjectIntersectionOf(:C :E))',
+      ['F Nothing'],
+    ],
+    [
+      'the empty property',
+      'SubClassOf(:A ObjectSomeValuesFrom(:r :B)) SubObjectPropertyOf(:r owl:bottomObjectProperty)',
+      ['A Nothing'],
+    ],
+    ['a subproperty of the universal one', 'SubObjectPropertyOf(:r owl:topObjectProperty) SubClassOf(:A :B)', ['A B']],
+    [
+      'data axioms while nothing has a value',
+      'FunctionalDataProperty(:p) DataPropertyRange(:p xsd:int) SubClassOf(:A :B)',
+      ['A B'],
+    ],
+  ])('%s', async (_, axioms, expected) => {
+    expect(await subsumptions(axioms)).toEqual(expected);
+  });
+
+  test.each([
+    [
+      'individuals on the left',
+      'SubClassOf(ObjectOneOf(:a) :A) SubClassOf(ObjectHasValue(:r :a) :B) ClassAssertion(ObjectHasValue(:r :a) :b)',
+      ['a A', 'b B', 'b r a'],
+    ],
+    [
+      'the same individual',
+      'SameIndividual(:b _:x) SameIndividual(_:x :a) ClassAssertion(:A :b) ObjectPropertyAssertion(:r :c :a)',
+      ['a A', 'b A', 'c r a', 'c r b'],
+    ],
+    [
+      'anonymous individuals',
+      'TransitiveObjectProperty(:r) ObjectPropertyAssertion(:r :a _:x) ObjectPropertyAssertion(:r _:x :b)',
+      ['a r b'],
+    ],
+    [
+      'the domain of a data property',
+      'SubDataPropertyOf(:p :q) DataPropertyDomain(:q :A) DataPropertyAssertion(:p :a "x")',
+      ['a A'],
+    ],
+  ])('%s', async (_, axioms, expected) => {
+    expect(await assertions(axioms)).toEqual(expected);
+  });
+
+  test.each([
+    'SameIndividual(:a :b) DifferentIndividuals(:a :c :b)',
+    'SubObjectPropertyOf(:r :s) ObjectPropertyAssertion(:r :a :b) NegativeObjectPropertyAssertion(:s :a :b)',
+    'SubClassOf(owl:Thing ObjectSomeValuesFrom(:r owl:Nothing))',
+    'ClassAssertion(owl:Nothing _:x)',
+  ])('the inconsistency of %s', async (axioms) => {
+    await expect(subsumptions(axioms)).rejects.toThrow(InconsistencyError);
+  });
+});
+
+describe('warns of, and keeps the Horn part of,', () => {
+  test.each([
+    ['a union in a superclass', 'EquivalentClasses(:A ObjectUnionOf(:B :C))', ['B A', 'C A']],
+    [
+      'a union in a superclass',
+      'DisjointUnion(:A :B :C) SubClassOf(:D ObjectIntersectionOf(:B :C))',
+      ['B A', 'C A', 'D Nothing'],
+    ],
+    [
+      'a universal restriction in a subclass',
+      'EquivalentClasses(:A ObjectIntersectionOf(:B ObjectAllValuesFrom(:r :C))) SubClassOf(:D :B) SubClassOf(:D ObjectAllValuesFrom(:r :C))',
+      ['A B', 'D A', 'D B'],
+    ],
+    [
+      'a complement in a subclass',
+      'EquivalentClasses(:A ObjectComplementOf(:B)) SubClassOf(:C :A) SubClassOf(:C :B)',
+      ['C Nothing'],
+    ],
+    ['a cardinality', 'SubClassOf(:A ObjectExactCardinality(2 :r :B)) ObjectPropertyDomain(:r :C)', ['A C']],
+    ['a cardinality', 'SubClassOf(ObjectMinCardinality(2 :r :B) :C) SubClassOf(:A ObjectSomeValuesFrom(:r :B))', []],
+    ['a cardinality', 'SubClassOf(:A ObjectMaxCardinality(1 :r)) ObjectPropertyDomain(:r :C)', []],
+    [
+      'an individual in a superclass',
+      'SubClassOf(:A ObjectHasValue(:r :b)) ClassAssertion(:B :b) SubClassOf(ObjectSomeValuesFrom(:r :B) :C)',
+      ['A C'],
+    ],
+    ['a self restriction', 'SubClassOf(:A ObjectHasSelf(:r)) ObjectPropertyDomain(:r :C)', ['A C']],
+    ['a restriction on data', 'SubClassOf(:A DataHasValue(:p "x")) DataPropertyDomain(:p :C)', ['A C']],
+    ['an axiom on data values', 'FunctionalDataProperty(:p) DataPropertyAssertion(:p :a "x")', []],
+    ['the universal property', 'SubClassOf(ObjectSomeValuesFrom(owl:topObjectProperty :A) :B)', []],
+    ['a functional property', 'FunctionalObjectProperty(:r)', []],
+    ['asymmetric', 'AsymmetricObjectProperty(:r)', []],
+    ['a key', 'HasKey(:A (:r) ())', []],
+  ])('%s: %s', async (why, axioms, expected) => {
+    const warnings: Warning[] = [];
+    expect(await subsumptions(axioms, { onWarning: (warning) => warnings.push(warning) })).toEqual(expected);
+    expect(warnings).toMatchObject([{ code: 'incomplete', message: expect.stringContaining(why), place: { line: 2 } }]);
+    expect((await classify(ontologyText(axioms))).complete).toBe(false);
+    await expect(subsumptions(axioms)).rejects.toMatchObject({ code: 'unsupported', place: { line: 2 } });
+  });
+
+  test('a value that a class demands', async () => {
+    const axioms = 'SubClassOf(:A ObjectHasValue(:r :b)) ObjectPropertyRange(:r :B) ClassAssertion(:A :a)';
+    expect(await assertions(axioms, {})).toEqual(['a A', 'b B', 'a r b']);
+  });
+});
+
+test.each([
+  ['disjoint classes', (names: string[]) => `DisjointClasses(${names.join(' ')})`],
+  [
+    'equivalent expressions',
+    (names: string[]) => `EquivalentClasses(${names.map((name) => `ObjectSomeValuesFrom(:r ${name})`).join(' ')})`,
+  ],
+  [
+    'a union under an intersection',
+    (names: string[]) => `SubClassOf(ObjectUnionOf(${names.join(' ')}) ObjectIntersectionOf(${names.join(' ')}))`,
+  ],
+  [
+    'an intersection of unions',
+    (names: string[]) =>
+      `SubClassOf(ObjectIntersectionOf(${names.map((name) => `ObjectUnionOf(${name} :B)`).join(' ')}) :A)`,
+  ],
+])('%s have a normal form of linear size', (_, axiom) => {
+  const names = Array.from({ length: 5000 }, (_, index) => `:C${index}`);
+  const ontology = parseFunctional(ontologyText(axiom(names)), { file: 'wide.ofn' });
+  const { form } = normalise([ontology], { omissions: new Omissions(true) });
+  expect(Object.values(form.rows).flat().length).toBeLessThan(15 * names.length);
+});
