@@ -3,7 +3,7 @@
 import { KIND_SHIFT, TermKind } from '../term';
 import { setWord, word } from './vector';
 
-const MIX: u64 = 0x9e3779b97f4a7c15;
+const MIX: u64 = (<u64>0x9e3779b9 << 32) | 0x7f4a7c15;
 export const KEY_COLUMNS: u32 = 32;
 
 export function mix(hash: u32, value: u32): u32 {
