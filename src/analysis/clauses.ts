@@ -1,5 +1,13 @@
 import { describeStatement, inputError, type Statement } from '../model/diagnostics.js';
-import { mapTerms, termsOf, type Atom, type Conclusion, type Condition, type Program } from '../model/program.js';
+import {
+  leafConditions,
+  mapTerms,
+  termsOf,
+  type Atom,
+  type Conclusion,
+  type Condition,
+  type Program,
+} from '../model/program.js';
 import { mapLeaves, subterms, type Term } from '../model/term.js';
 
 /** A fact, a rule, a constraint or a query, in one shape for code that treats them alike. */
@@ -50,7 +58,7 @@ export function isAtom(condition: Condition): condition is Atom {
 
 /** Whether a clause's body reads the predicate `name`, at any arity. */
 export function reads({ body }: Pick<Clause, 'body'>, name: string): boolean {
-  return allConditions(body).some(
+  return leafConditions(body).some(
     (condition) => isAtom(condition) && condition.predicate.kind === 'iri' && condition.predicate.value === name,
   );
 }

@@ -1,14 +1,22 @@
 import { closest } from '../builtins/suggest.js';
 import type { Place, Warning } from '../model/diagnostics.js';
-import type { Program, Signature } from '../model/program.js';
+import { leafConditions, type Program, type Signature } from '../model/program.js';
 import { HELPER, OWL_NOTHING, RDF_FIRST, RDF_REST } from '../model/vocabulary.js';
-import { allConditions } from './clauses.js';
 
-const MOST_WARNINGS = 10;
-/** Suggestions are sought among this many predicates, which keeps them cheap in huge programs. */
+const MOST_SUGGESTIONS = 10;
+const MOST_NAMED = 3;
+/** An empty CSV file declares its relation with this arity. */
+const ANY_ARITY = 0;
+/** Suggestions are sought for so many predicates, and among so many, which keeps them cheap in huge programs. */
+const MOST_SEARCHES = 20;
 const MOST_CANDIDATES = 5000;
 
 type Readers = { readonly [Key in 'rules' | 'constraints' | 'queries' | 'declared']: Readonly<Program[Key]> };
+
+interface Gap extends Signature {
+  readonly place?: Place;
+  readonly near?: Signature;
+}
 
 /** Names by arity. */
 type Signatures = Map<number, Set<string>>;
@@ -30,20 +38,36 @@ export function unsuppliedWarnings(statements: Readers & { top?: string }, store
   }
 
   const missing: Signatures = new Map();
-  const warnings: Warning[] = [];
-  let count = 0;
+  const gaps: Gap[] = [];
   for (const { body, place } of [rules, constraints, queries].flat()) {
-    for (const condition of allConditions(body)) {
+    for (const condition of leafConditions(body)) {
       if (condition.kind !== 'atom' || condition.predicate.kind !== 'iri') continue;
       const [name, arity] = [condition.predicate.value, condition.args.length];
-      if (supplied.get(arity)?.has(name) || openArities.has(arity) || isImplicit(name)) continue;
-      if (add(missing, name, arity) && ++count <= MOST_WARNINGS) warnings.push(warning(name, arity, supplied, place));
+      if (supplied.get(arity)?.has(name) || supplied.get(ANY_ARITY)?.has(name)) continue;
+      if (openArities.has(arity) || isImplicit(name) || !add(missing, name, arity)) continue;
+      gaps.push({ name, arity, place, near: gaps.length < MOST_SEARCHES ? nearest(name, arity, supplied) : undefined });
     }
   }
-  if (count > MOST_WARNINGS) {
-    warnings.push({ code: 'unsupplied', message: `and ${count - MOST_WARNINGS} more that nothing supplies` });
-  }
-  return warnings;
+  return warningsOf(gaps);
+}
+
+/** A likely slip gets a warning of its own. Many others, as when an ontology meets sparse data, share one. */
+function warningsOf(gaps: readonly Gap[]): Warning[] {
+  const slips = new Set(gaps.filter(({ near }) => near).slice(0, MOST_SUGGESTIONS));
+  const others = gaps.filter((gap) => !slips.has(gap));
+  const warning = (what: string, place?: Place): Warning => ({
+    code: 'unsupplied',
+    message: `no fact or rule supplies ${what}`,
+    ...(place && { place }),
+  });
+  const single = ({ near, place, ...signature }: Gap): Warning =>
+    warning(show(signature) + (near ? `; did you mean ${show(near)}?` : ''), place);
+  if (others.length <= MOST_NAMED) return gaps.map(single);
+  const named = others.slice(0, MOST_NAMED).map(show).join(', ');
+  return [
+    ...[...slips].map(single),
+    warning(`${named} and ${others.length - MOST_NAMED} more that rules or queries read`),
+  ];
 }
 
 function isImplicit(name: string): boolean {
@@ -57,11 +81,10 @@ function add(signatures: Signatures, name: string, arity: number): boolean {
   return names.size < names.add(name).size;
 }
 
-function warning(name: string, arity: number, supplied: Signatures, place?: Place): Warning {
-  const otherArity = [...supplied].find(([, names]) => names.has(name))?.[0];
-  const near = otherArity === undefined ? closest(name, candidates(supplied.get(arity))) : name;
-  const hint = near === undefined ? '' : `; did you mean ${show(near, otherArity ?? arity)}?`;
-  return { code: 'unsupplied', message: `no fact or rule supplies ${show(name, arity)}${hint}`, place };
+function nearest(name: string, arity: number, supplied: Signatures): Signature | undefined {
+  for (const [otherArity, names] of supplied) if (names.has(name)) return { name, arity: otherArity };
+  const near = closest(name, candidates(supplied.get(arity)));
+  return near === undefined ? undefined : { name: near, arity };
 }
 
 function* candidates(names: Iterable<string> = []): Generator<string> {
@@ -72,6 +95,6 @@ function* candidates(names: Iterable<string> = []): Generator<string> {
   }
 }
 
-function show(name: string, arity: number): string {
+function show({ name, arity }: Signature): string {
   return `${/^\w+$/.test(name) ? name : `<${name}>`}/${arity}`;
 }

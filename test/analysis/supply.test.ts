@@ -20,7 +20,14 @@ test('is quiet about what may be supplied in another way', () => {
   expect(unsuppliedWarnings({ ...dlgp('? :- p(X).'), declared: [{ name: 'p', arity: 1 }] }, [])).toEqual([]);
 });
 
+test('an empty table supplies its name at any arity', () => {
+  expect(unsuppliedWarnings({ ...dlgp('? :- p(X, Y).'), declared: [{ name: 'p', arity: 0 }] }, [])).toEqual([]);
+});
+
 test('sums up when there are many', () => {
-  const all = messages(Array.from({ length: 500 }, (_, index) => `? :- p${index}(X).`).join(''));
-  expect(all.slice(10)).toEqual(['and 490 more that nothing supplies']);
+  const all = messages(Array.from({ length: 500 }, (_, index) => `? :- p${index}(X), parnt(X, X).`).join(''));
+  expect(all).toEqual([
+    'no fact or rule supplies parnt/2; did you mean parent/2?',
+    'no fact or rule supplies p0/1, p1/1, p2/1 and 497 more that rules or queries read',
+  ]);
 });
