@@ -43,12 +43,6 @@ export function isLetter(byte: u32): bool {
   return (byte | LOWER_CASE) - Char.LowerA < 26;
 }
 
-/** Whether the text at `at` starts with `word`, which is ASCII. */
-export function spells(at: usize, word: string): bool {
-  for (let i = 0; i < word.length; i++) if (byteAt(at + i) != <u32>word.charCodeAt(i)) return false;
-  return true;
-}
-
 /** Whether the IRI from `at` to `end` starts with a scheme. */
 export function isAbsolute(at: usize, end: usize): bool {
   if (load<u32>(at) == HTTP && byteAt(at + 4) == Char.Colon) return end - at > 4;

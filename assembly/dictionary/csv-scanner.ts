@@ -5,7 +5,7 @@ import { NO_TERM } from '../term';
 import { CellType, CsvField, KnownIri, Qualifier } from './abi';
 import { Buffer } from './buffer';
 import { afterLineBreak, byteAt, Char, CharacterSet, IRI_CHARACTERS, isAbsolute, isDigit } from './characters';
-import { LOWER_CASE, spells } from './characters';
+import { LOWER_CASE } from './characters';
 import { acceptLine, beginScan, endScan, hasRoom, MAX_ROW_KEYS, queueId, queueKey } from './queue';
 import { intern, recordOf } from './store';
 
@@ -114,16 +114,23 @@ function qualifierOf(start: usize, end: usize, canBeIri: bool, type: u32): u32 {
   const first = byteAt(start);
   let datatype: u32 = NO_TERM;
   if (first < <u32>Char.Colon) datatype = numeralType(start, end);
-  else if (end - start == 4) datatype = booleanType(start, 'true', 'TRUE');
-  else if (end - start == 5) datatype = booleanType(start, 'false', 'FALSE');
+  else if (end - start == 4) datatype = booleanType(start, 'true');
+  else if (end - start == 5) datatype = booleanType(start, 'false');
   if (type == CellType.Auto) return datatype != NO_TERM ? datatype : canBeIri ? Qualifier.Iri : KnownIri.String;
   // Integer, Decimal and Double are in a row, and each takes the numerals of those before it.
   const widens = datatype >= <u32>KnownIri.Integer && datatype < type && type <= <u32>KnownIri.Double;
   return datatype == type || widens ? type : DOUBTFUL;
 }
 
-function booleanType(start: usize, word: string, capitals: string): u32 {
-  return spells(start, word) ? KnownIri.Boolean : spells(start, capitals) ? DOUBTFUL : NO_TERM;
+/** With capitals, the word may be meant as a boolean or as a name. */
+function booleanType(start: usize, word: string): u32 {
+  let datatype: u32 = KnownIri.Boolean;
+  for (let i = 0; i < word.length; i++) {
+    const byte = byteAt(start + i);
+    if ((byte | LOWER_CASE) != <u32>word.charCodeAt(i)) return NO_TERM;
+    if (byte != <u32>word.charCodeAt(i)) datatype = DOUBTFUL;
+  }
+  return datatype;
 }
 
 function skipSign(at: usize, end: usize): usize {

@@ -78,7 +78,12 @@ export class Columns {
   encode(cells: readonly Cell[]): TermId[] {
     const { dictionary, baseIRI, types } = this.context;
     const surplus = cells.slice(this.arity).find((cell) => !isEmpty(cell));
-    if (surplus) this.fail(surplus, `this cell is in a column that ${types ? '--types' : 'the header'} does not name`);
+    if (surplus && types) this.fail(surplus, 'this cell is in a column that --types does not name');
+    if (surplus)
+      this.fail(
+        surplus,
+        'this cell is in a column that the header does not name; if the header comes later, give --skip-rows',
+      );
     return this.types.map((type, column) => {
       const term = this.term(cells[column], type);
       return dictionary.encode(term.kind === 'iri' && baseIRI ? iri(withBase(term.value, baseIRI)) : term);
@@ -88,7 +93,7 @@ export class Columns {
   private term(cell: Cell, type: ColumnType): Term {
     checkTermLength(cell.text, () => this.context.placeOf(cell));
     const text = type === 'string' || type === 'iri' ? cell.text : this.withDecimalPoint(cell, type);
-    if (type === 'auto' && (text === 'TRUE' || text === 'FALSE'))
+    if (type === 'auto' && /^(?:true|false)$/i.test(text) && text !== text.toLowerCase())
       this.context.warn('csv-boolean', `${text} is read as a name; --types makes a column boolean`, cell);
     return typedCellTerm(text, type) ?? this.fail(cell, `this cell is not of the type ${type} that --types gives it`);
   }

@@ -132,6 +132,8 @@ class RelationReader {
         'csv-header',
         'this row looks like a header but is read as data; say which with --header or --no-header',
       );
+    if (options.header && startsWithHeader(sample.slice(1)))
+      this.warn('csv-header', 'the row after this header looks like one too; if it is, give --skip-rows');
     if (!options.header && !options.types && endsWithEmptyColumn(sample))
       this.warn('csv-empty-column', 'the last column looks empty but is kept; name the columns to keep with --types');
     return new Columns(first, {

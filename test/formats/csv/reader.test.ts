@@ -36,7 +36,7 @@ describe('cells', () => {
   });
 
   test('the scanner and the parser agree on any cell', async () => {
-    const unit = fc.constantFrom(...'01+-.,eE a:"<é\t\u00a0\ufeff', 'true', 'FALSE', 'sixteen-letters-');
+    const unit = fc.constantFrom(...'01+-.,eE a:"<é\t\u00a0\ufeff', 'true', 'FALSE', 'True', 'sixteen-letters-');
     const types = fc.constantFrom<ColumnType>(
       'auto',
       'auto',
@@ -104,6 +104,14 @@ describe('as spreadsheets save it', () => {
     expect(rowsOf(await load('a;1.234,5\nb;1.234', { decimal: ',' }))).toEqual(['a 1234.5', 'b 1234']);
     expect(rowsOf(await load('a;1,234.5\nb;1,5', { decimal: '.' }))).toEqual(['a 1234.5', 'b <1,5>']);
     expect(rowsOf(await load('1,5\n2,25', { decimal: ',' }))).toEqual(['1.5', '2.25']);
+  });
+
+  test('a second header row gets a warning', async () => {
+    const text = 'Person,Body\nwho,height\nann,1.5\n';
+    expect((await load(text, { header: true })).warnings).toMatchObject([
+      { message: expect.stringContaining('--skip-rows') },
+    ]);
+    expect((await load(text, { header: true, skipRows: 1 })).warnings).toEqual([]);
   });
 
   test('in TSV, quotes that do not enclose a cell are text', async () => {
