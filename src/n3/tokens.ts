@@ -88,9 +88,15 @@ export class TokenGuard {
     const found = describeToken(current);
     if ((current.type === '!' || current.type === '^') && previous.type === ']')
       return { code: 'unsupported', reason: 'a path cannot start at "[ ]": give the blank node a label' };
+    if (current.type === 'eof') {
+      // The caret goes just after the last token, on a line that has something to show.
+      const token = { ...previous, line: previous.endLine ?? previous.line, start: previous.end };
+      const missing = /^Expected (punctuation|declaration|dot)/.test(message) ? '"."' : 'more';
+      return { ...syntax(`expected ${missing} before the end of the input`), token };
+    }
     if (message.startsWith('Expected punctuation')) return syntax(`expected punctuation, found ${found}`);
     if (message.startsWith('Expected entity')) return syntax(`expected a term, found ${found}`);
-    if (message.startsWith('Unexpected graph ') || (message.startsWith('Unexpected') && current.type === '{'))
+    if (message.startsWith('Unexpected') && current.type === '{')
       return syntax(`unexpected ${found}: rules and quoted graphs need the format n3`);
     return syntax(message[0].toLowerCase() + message.slice(1).replace(/ on line \d+\.$/, ''));
   }

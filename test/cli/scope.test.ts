@@ -30,10 +30,10 @@ describe('chasm scope', () => {
   it('reports what it cannot read, and checks the rest', async () => {
     const { status, stdout, stderr } = await run('missing.n3', 'broken.n3', 'nested.n3', 'same.n3', '--json');
     expect(status).toBe(2);
-    expect(stderr).toMatch(/missing\.n3[^]*broken\.n3:2:1/);
+    expect(stderr).toMatch(/missing\.n3[^]*broken\.n3:1:6/);
     expect(JSON.parse(stdout)).toMatchObject([
       { file: 'missing.n3', differ: null, error: { code: 'io' } },
-      { file: 'broken.n3', differ: null, error: { code: 'syntax', line: 2 } },
+      { file: 'broken.n3', differ: null, error: { code: 'syntax', line: 1 } },
       { file: 'nested.n3', differ: true, cause: 'nesting', depth: 2 },
       { file: 'same.n3', differ: false, cause: null, depth: 1 },
     ]);

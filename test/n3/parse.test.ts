@@ -75,6 +75,8 @@ describe('the formula tree', () => {
 describe('a refusal', () => {
   it.each([
     [':a :b :c :d.', 'syntax', ':d.', 'expected punctuation, found a name'],
+    [':a :b :c # end\n\n', 'syntax', ' # end', 'expected "." before the end'],
+    [':a :b\n', 'syntax', '', 'expected more before the end'],
     [':a :b .', 'syntax', '.', 'expected a term, found "."'],
     [':a :b no:c.', 'syntax', 'no:c.', 'undefined prefix "no:"'],
     [':a :b  $c.', 'syntax', '$c.', 'unexpected "$c."'],

@@ -1,5 +1,5 @@
 import { TermKind } from '../../../assembly/term.js';
-import { kindOf } from '../../dictionary/ids.js';
+import { indexOf, kindOf } from '../../dictionary/ids.js';
 import { inputError } from '../../model/diagnostics.js';
 import type { FactBatch, TermId } from '../../model/ids.js';
 import { iri } from '../../model/term.js';
@@ -23,6 +23,12 @@ function* writeFacts(dialect: Dialect, batches: Iterable<FactBatch>, context: Wr
     if (arity !== 1 && arity !== 2) refuse(`${show(iri(name))}, which has ${arity} arguments`, 'dlgp or tsv');
 
   const writer = new TermWriter(dialect, prefixes, refuse);
+  const nulls = new NullPlaces();
+  writer.name = (term) => {
+    if (term.kind === 'variable') return `?${term.name}`;
+    nulls.note(dictionary.encode(term), writer.quoting > 0);
+    return `_:${term.label}`;
+  };
   const cachedIds = new Uint32Array(2 ** CACHE_BITS);
   const cachedTexts = new Array<string>(2 ** CACHE_BITS);
   const textOf = (id: TermId): string => {
@@ -51,4 +57,26 @@ function* writeFacts(dialect: Dialect, batches: Iterable<FactBatch>, context: Wr
     }
   }
   if (text) yield encoder.encode(text);
+  if (nulls.crossBraces) context.onWarning?.({ code: 'quoted-null', message: CROSSING_NULL });
+}
+
+const CROSSING_NULL =
+  'a blank node is written both inside and outside a quoted graph; read again as N3, they will be two nodes';
+
+const OUTSIDE = 1;
+const INSIDE = 2;
+
+/** Notes where nulls have been written, in a byte each. N3 gives every pair of braces its own blank nodes. */
+class NullPlaces {
+  crossBraces = false;
+  private places = new Uint8Array(0);
+
+  note(id: TermId, quoted: boolean): void {
+    const at = 2 * indexOf(id) + (kindOf(id) === TermKind.Null ? 1 : 0);
+    if (at >= this.places.length) {
+      const known = this.places;
+      (this.places = new Uint8Array(2 * at + 1)).set(known);
+    }
+    if ((this.places[at] |= quoted ? INSIDE : OUTSIDE) === (INSIDE | OUTSIDE)) this.crossBraces = true;
+  }
 }

@@ -24,6 +24,8 @@ const BARE_LITERALS: ReadonlyMap<string, RegExp> = new Map([
 export class TermWriter {
   /** Names variables and blanks. */
   name: (term: Variable | Blank) => string = (term) => (term.kind === 'blank' ? `_:${term.label}` : `?${term.name}`);
+  /** How many quoted graphs are around the term that is being written. */
+  quoting = 0;
   private readonly prefixOf = new Map<string, string>();
 
   /** `refuse` is given what cannot be written, as a noun phrase. */
@@ -70,9 +72,13 @@ export class TermWriter {
         return this.name(term);
       case 'list':
         return `(${term.items.map((item) => this.term(item)).join(' ')})`;
-      case 'graph':
+      case 'graph': {
         if (this.dialect === 'Turtle') this.refuse('a quoted graph');
-        return braces(term.triples.map((triple) => this.triple(triple)));
+        this.quoting++;
+        const triples = term.triples.map((triple) => this.triple(triple));
+        this.quoting--;
+        return braces(triples);
+      }
       default:
         return this.refuse('a set');
     }

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Dictionary } from '../../../src/dictionary/dictionary.js';
 import { parseDlgp } from '../../../src/formats/dlgp/parser.js';
 import type { FactWriter } from '../../../src/formats/format.js';
 import { writeN3Facts, writeTurtleFacts } from '../../../src/formats/n3/fact-writer.js';
@@ -9,10 +8,21 @@ import { writeN3Program } from '../../../src/formats/n3/program-writer.js';
 import { readN3 } from '../../../src/formats/n3/reader.js';
 import { readTurtle } from '../../../src/formats/rdf/reader.js';
 import { atom, emptyProgram, termsOf, type Atom, type Program } from '../../../src/model/program.js';
-import { graph, iri, languageLiteral, list, literal, termKey, variable, type Term } from '../../../src/model/term.js';
+import {
+  blank,
+  graph,
+  iri,
+  languageLiteral,
+  list,
+  literal,
+  termKey,
+  variable,
+  type Term,
+} from '../../../src/model/term.js';
 import { MERGED, RDF_NIL, XSD } from '../../../src/model/vocabulary.js';
 import { program, refusal, statements } from '../../n3/support.js';
 import { read } from '../../support/read.js';
+import { write as writeAtoms } from '../../support/write.js';
 
 const PREFIXES = new Map(
   Object.entries({ '': 'http://e/', is: 'http://e/x#', a: 'rel/', 'no good': 'urn:', xsd: XSD }),
@@ -57,19 +67,7 @@ const keys = (atoms: readonly Atom[]): string[][] => atoms.map((part) => termsOf
 const factsOf = ({ facts }: Program): Atom[] => facts.flatMap(({ atoms }) => atoms as Atom[]);
 
 async function writeFacts(writer: FactWriter, atoms: readonly Atom[], prefixes = PREFIXES): Promise<string> {
-  const dictionary = await Dictionary.create();
-  try {
-    const batches = atoms.map(({ predicate, args }) => ({
-      predicate: dictionary.encode(predicate),
-      arity: args.length,
-      size: 1,
-      ids: Uint32Array.from(args, (arg) => dictionary.encode(arg)),
-    }));
-    const arities = new Map(atoms.map(({ args }) => [args.length, 'p']));
-    return Buffer.concat([...writer(batches, { dictionary, prefixes, arities })]).toString();
-  } finally {
-    dictionary.dispose();
-  }
+  return (await writeAtoms((batches, context) => writer(batches, { ...context, prefixes }), atoms)).text;
 }
 
 describe('the fact writers', () => {
@@ -78,6 +76,14 @@ describe('the fact writers', () => {
     expect(await writeFacts(writeN3Facts, atoms, new Map([['', 'http://e/']]))).toBe(
       '@prefix : <http://e/> .\n\n:a a :C .\n<a> <http://www.w3.org/2002/07/owl#sameAs> <http://e/b.> .\n',
     );
+  });
+
+  it('warn of a null that is both inside and outside a quoted graph', async () => {
+    const warningsWith = async (inner: string): Promise<unknown[]> =>
+      (await writeAtoms(writeN3Facts, [atom('says', blank('x'), graph([[blank(inner), iri('p'), iri('o')]]))]))
+        .warnings;
+    expect(await warningsWith('x')).toMatchObject([{ code: 'quoted-null' }]);
+    expect(await warningsWith('y')).toEqual([]);
   });
 
   it.each([
