@@ -11,7 +11,7 @@ export default defineConfig({
     projects: [
       project('release', ['test/**/*.test.ts']),
       // What runs WebAssembly runs again on the build with assertions.
-      project('debug', ['test/{engine,dictionary,api}/**/*.test.ts']),
+      project('debug', ['test/{engine,dictionary,api,formats/csv,formats/ntriples}/**/*.test.ts']),
     ],
   },
 });

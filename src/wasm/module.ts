@@ -1,4 +1,4 @@
-import { instantiate } from '@assemblyscript/loader';
+import { instantiateSync } from '@assemblyscript/loader';
 import type { MemoryBudget } from './budget.js';
 
 export interface ModuleExports {
@@ -74,7 +74,8 @@ export class EmbeddedModule<Exports extends ModuleExports> {
     this.compiled ??= WebAssembly.compile(decodeBase64(this.base64));
     const user: Slot<Exports>['user'] = {};
     const forward = (name: string) => (a: number, b: number, c: number) => user.host?.[name](a, b, c);
-    const { instance } = await instantiate(await this.compiled, {
+    // The loader's asynchronous form looks at `Response`, which makes Node load its whole HTTP client.
+    const { instance } = instantiateSync(await this.compiled, {
       memory: {
         mayGrow: (pages: number) => user.budget?.allows(pages * PAGE_BYTES),
         outOfMemory: () => user.budget?.fail(),
