@@ -9,6 +9,8 @@ import { build } from 'esbuild';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const UNIV_BENCH = 'http://www.lehigh.edu/~zhp2/2004/0401/univ-bench.owl';
+/** The ontologies with individuals whose chase ends. */
+const FINITE = ['obi', 'people-pets', 'pizza', 'sweet'].map((name) => `${name}.horn-alc`);
 const LUBM = 'http://example.org/lubm';
 
 /** Axioms are no part of the public API, so the reader is bundled apart. */
@@ -65,6 +67,17 @@ async function lubmCounts(corpus, scratch, chasm) {
   assert.equal(stdout, readFileSync(join(folder, 'answers.tsv'), 'utf8'));
 }
 
+async function types(folder, name, chasm) {
+  const file = readdirSync(folder).find((file) => file.startsWith(`${name}.ofn`));
+  const { status, stdout, stderr } = await chasm(['run', join(folder, file), '--all', '--to', 'nt', '--strict']);
+  assert.equal(status, 0, stderr);
+  const pairs = [...stdout.matchAll(/^<(\S+)> <\S+#type> <(\S+)>/gm)].filter(
+    ([, , type]) => !type.endsWith('owl#Thing'),
+  );
+  const expected = `${gunzipSync(readFileSync(join(folder, `${name}.types.tsv.gz`)))}`.trimEnd().split('\n');
+  assert.deepEqual(pairs.map(([, individual, type]) => `${individual}\t${type}`).sort(), expected.sort());
+}
+
 export default async function ({ corpus, check, chasm }) {
   const real = join(corpus, 'owl', 'real');
   const scratch = mkdtempSync(join(tmpdir(), 'chasm-owl-'));
@@ -87,6 +100,7 @@ export default async function ({ corpus, check, chasm }) {
       assert.equal(actual.length, expected.length);
       expected.forEach((axiom, index) => assert.equal(actual[index], axiom));
     });
+    for (const name of FINITE) await check(`the chase of ${name} has Konclude's types`, () => types(real, name, chasm));
     await check('univ-bench answers the 14 queries on LUBM 001', () => lubmCounts(corpus, scratch, chasm));
   } finally {
     rmSync(scratch, { recursive: true });

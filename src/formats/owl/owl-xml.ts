@@ -4,7 +4,7 @@ import { OWL, RDF_LANG_STRING, XSD_STRING } from '../../model/vocabulary.js';
 import type { Facet } from '../../owl/axioms.js';
 import { STANDARD_PREFIXES } from '../../owl/text.js';
 import { resolveIri } from '../xml/iri.js';
-import { isBlank, isLanguageTag, type Tag, type XmlHandler, type XmlParser } from '../xml/parser.js';
+import { isLanguageTag, type Tag, type XmlHandler, type XmlParser } from '../xml/parser.js';
 import { PLAIN_LITERAL, type OntologyBuilder } from './builder.js';
 import { Grammar, type Cursor, type EntityKind } from './grammar.js';
 
@@ -76,7 +76,7 @@ export class OwlXml implements XmlHandler {
   }
 
   between(text: string): void {
-    if (!isBlank(text)) this.xml.fail(`unexpected text before this tag: ${JSON.stringify(text.trim().slice(0, 40))}`);
+    this.xml.expectBlank(text);
   }
 }
 

@@ -5,7 +5,7 @@ import { blank, iri, languageLiteral, literal, type Iri, type Literal, type Blan
 import { RDF } from '../../model/vocabulary.js';
 import { isOwlXml } from '../xml/root.js';
 import { resolveIri } from '../xml/iri.js';
-import { isBlank, isLanguageTag, type Tag, type XmlHandler, type XmlParser } from '../xml/parser.js';
+import { isLanguageTag, type Tag, type XmlHandler, type XmlParser } from '../xml/parser.js';
 
 export type RdfTerm = Iri | Blank | Literal;
 export type OnTriple = (subject: RdfTerm, predicate: Iri, object: RdfTerm) => void;
@@ -67,8 +67,7 @@ export class RdfXmlTriples extends RdfXmlParser implements XmlHandler {
 
   between(text: string): void {
     if (this.inLiteral()) this.onText(escaped(text));
-    else if (!isBlank(text))
-      this.xml.fail(`unexpected text before this tag: ${JSON.stringify(text.trim().slice(0, 40))}`);
+    else this.xml.expectBlank(text);
   }
 
   /** Triples leave through the factory, so the stream is not used. */

@@ -75,6 +75,12 @@ export class XmlParser {
     throw inputError(code, reason, this.place(position));
   }
 
+  /** Refuses text where only white space may stand. */
+  expectBlank(text: string): void {
+    if (/[^ \t\r\n]/.test(text))
+      this.fail(`unexpected text before this tag: ${JSON.stringify(text.trim().slice(0, 40))}`);
+  }
+
   private declare(doctype: string): void {
     const entities = new Entities(doctype, { charactersRead: () => this.position, fail: this.fail.bind(this) });
     for (const name of entities.names()) {
@@ -108,10 +114,6 @@ export class XmlParser {
   private checkLength(text: string): void {
     if (text.length > LIMITS.termBytes) this.fail(`this text is over ${LIMITS.termBytes} bytes long`, 'too-large');
   }
-}
-
-export function isBlank(text: string): boolean {
-  return !/[^ \t\r\n]/.test(text);
 }
 
 export function isLanguageTag(text: string): boolean {

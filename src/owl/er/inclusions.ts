@@ -5,7 +5,7 @@ import { Clause } from './clause.js';
 import type { DataRules } from './data.js';
 import { X, type Output } from './output.js';
 import { obstacle, obstacleOnRight } from './profile.js';
-import { and, conjunctsOf, or, sizeOf, some } from './simplify.js';
+import { and, conjunctsOf, or, simplify, sizeOf, some } from './simplify.js';
 
 /** Unions are multiplied out up to this many disjuncts. Beyond it they are named. */
 const MOST_DISJUNCTS = 32;
@@ -75,6 +75,16 @@ export class Inclusions {
         return this.add(some(inverseOf(sup.property), isLarge(sub) ? this.above(sub) : sub), sup.filler);
       case 'DataAllValuesFrom':
         return this.forDisjuncts(sub, sup, (clause) => this.data.allValues(clause, sup.property, sup.filler));
+      case 'ObjectExactCardinality':
+        return this.add(
+          sub,
+          and([simplify({ ...sup, kind: 'ObjectMinCardinality' }), { ...sup, kind: 'ObjectMaxCardinality' }]),
+        );
+      case 'DataExactCardinality':
+        return this.add(
+          sub,
+          and([simplify({ ...sup, kind: 'DataMinCardinality' }), { ...sup, kind: 'DataMaxCardinality' }]),
+        );
       case 'ObjectMaxCardinality': {
         if (sup.count > 1) break;
         const filler = this.single(sup.filler);
@@ -90,9 +100,9 @@ export class Inclusions {
     }
     const reason = obstacleOnRight(sup);
     if (reason) this.output.omit(`${reason.kind} on the right`, { kind: 'SubClassOf', sub, sup });
-    else if (sup.kind !== 'ObjectSomeValuesFrom') this.conclude(sub, sup);
-    else if (obstacle(sup) || isLarge(sup)) this.conclude(sub, some(sup.property, this.below(sup.filler)));
-    else this.conclude(sub, sup);
+    else if (sup.kind === 'ObjectSomeValuesFrom' && (obstacle(sup) || isLarge(sup))) {
+      this.conclude(sub, some(sup.property, this.below(sup.filler)));
+    } else this.conclude(sub, sup);
   }
 
   private conclude(sub: ClassExpression, sup: ClassExpression): void {

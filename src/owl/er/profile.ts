@@ -41,7 +41,12 @@ export function obstacleOnRight(expression: ClassExpression): ClassExpression | 
       return obstacleOnLeft(expression.operand) && expression;
     case 'ObjectMaxCardinality':
       return expression.count > 1 || obstacleOnLeft(expression.filler) ? expression : undefined;
+    case 'ObjectExactCardinality':
+      return expression.count > 1 || obstacleOnLeft(expression.filler)
+        ? expression
+        : obstacleOnRight(expression.filler);
     case 'DataMaxCardinality':
+    case 'DataExactCardinality':
       return expression.count > 1 ? expression : undefined;
     case 'DataAllValuesFrom':
       return undefined;

@@ -12,7 +12,8 @@ import {
 
 /**
  * An equivalent expression with fewer kinds of constructor, and with Thing and Nothing worked out of it (footnotes 6
- * and 7 of the paper). What is left of the cardinalities is a minimum of 2 or more and a maximum of 1 or more.
+ * and 7 of the paper). No cardinality of 0 is left, nor a minimum of 1. An exact one stays whole, since splitting it
+ * would copy its filler at each level of nesting.
  */
 export function simplify(expression: ClassExpression): ClassExpression {
   switch (expression.kind) {
@@ -32,11 +33,7 @@ export function simplify(expression: ClassExpression): ClassExpression {
     case 'ObjectMaxCardinality':
     case 'ObjectExactCardinality': {
       const filler = simplify(expression.filler);
-      return cardinality(expression, some(expression.property, filler), (bound) => ({
-        ...expression,
-        kind: `Object${bound}Cardinality`,
-        filler,
-      }));
+      return cardinality(expression, some(expression.property, filler), { ...expression, filler });
     }
     case 'DataSomeValuesFrom':
       return someValue(expression.property, expression.filler);
@@ -45,10 +42,7 @@ export function simplify(expression: ClassExpression): ClassExpression {
     case 'DataMinCardinality':
     case 'DataMaxCardinality':
     case 'DataExactCardinality':
-      return cardinality(expression, someValue(expression.property, expression.filler), (bound) => ({
-        ...expression,
-        kind: `Data${bound}Cardinality`,
-      }));
+      return cardinality(expression, someValue(expression.property, expression.filler), expression);
     default:
       return expression;
   }
@@ -57,12 +51,12 @@ export function simplify(expression: ClassExpression): ClassExpression {
 function cardinality(
   { kind, count }: { kind: string; count: number },
   atLeastOne: ClassExpression,
-  withBound: (bound: 'Min' | 'Max') => ClassExpression,
+  unchanged: ClassExpression,
 ): ClassExpression {
-  const trivial = atLeastOne === NOTHING;
-  const min = count === 0 ? THING : count === 1 || trivial ? atLeastOne : withBound('Min');
-  const max = count === 0 || trivial ? not(atLeastOne) : withBound('Max');
-  return kind.includes('Min') ? min : kind.includes('Max') ? max : and([min, max]);
+  const [min, max] = [!kind.includes('Max'), !kind.includes('Min')];
+  if (atLeastOne === NOTHING) return min && count > 0 ? NOTHING : THING;
+  if (count === 0) return max ? not(atLeastOne) : THING;
+  return count === 1 && !max ? atLeastOne : unchanged;
 }
 
 export function and(operands: readonly ClassExpression[]): ClassExpression {

@@ -1,6 +1,6 @@
 import { atom, equality, type Condition, type Program } from '../../model/program.js';
-import type { Term } from '../../model/term.js';
-import { HELPER, OWL_NOTHING, OWL_THING } from '../../model/vocabulary.js';
+import { literal, type Term } from '../../model/term.js';
+import { HELPER, OWL, OWL_NOTHING, OWL_THING, XSD } from '../../model/vocabulary.js';
 import {
   ANY_LITERAL,
   NOTHING,
@@ -39,7 +39,7 @@ export function translateOntology(ontology: Ontology, options: TranslationOption
   return {
     ...program,
     top: OWL_THING,
-    prefixes: new Map(ontology.prefixes),
+    prefixes: new Map([['owl', OWL], ['xsd', XSD], ...ontology.prefixes]),
     declared: [
       ...signatures([THING, NOTHING, ...ontology.classes], 1),
       ...signatures([...ontology.objectProperties, ...ontology.dataProperties], 2),
@@ -147,9 +147,12 @@ class Translation {
     for (const individual of ontology.individuals) {
       if (!output.mentioned.has(individual)) output.options.fact({ atoms: [atom(OWL_THING, individual)], place });
     }
-    // A model is never empty, which matters only if some rule applies to every Thing.
-    if (output.universal && ontology.individuals.length === 0) {
-      program.rules.push({ body: [], head: [atom(OWL_THING, X)], place: output.universal });
+    // A model is never empty. The restricted chase makes up a Thing only if no input has one.
+    if (output.universal && output.options.defineBuiltin && ontology.individuals.length === 0) {
+      const start = atom(`${HELPER}start`, literal(''));
+      output.options.fact({ atoms: [start], place });
+      const head = [atom(`${HELPER}exists`, X)];
+      for (const body of [[atom(OWL_THING, X)], [start]]) program.rules.push({ body, head, place: output.universal });
     }
   }
 

@@ -265,6 +265,10 @@ it('keeps helpers out of the results', async () => {
   expect(await chased(axioms, ':a a :A; :d 1.', (reasoner) => [...reasoner.quads()])).toEqual([]);
 });
 
+it('makes up no individual when the data has one', async () => {
+  expect(await chased('SubClassOf(owl:Thing :A)', ':a a :B.', (reasoner) => reasoner.count())).toBe(1);
+});
+
 it('warns of an import, and does not load it', async () => {
   expect(await chased('Import(<urn:example:other>)', '', (_, warnings) => warnings)).toEqual([
     expect.stringContaining('urn:example:other'),

@@ -164,6 +164,11 @@ describe('the program', () => {
   });
 });
 
+it('does not copy the fillers of nested exact cardinalities', () => {
+  const program = translate(`SubClassOf(:A ${'ObjectExactCardinality(1 :r '.repeat(100)}:B${')'.repeat(100)})`);
+  expect(program.warnings).toHaveLength(2);
+});
+
 describe('large axioms stay near linear, with short rules', () => {
   const deep = (open: string): string => `${open.repeat(200)}:B${'))'.repeat(200)}`;
   it.each([

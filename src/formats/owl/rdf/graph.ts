@@ -25,6 +25,10 @@ const RESERVED = Object.entries({ rdf: RDF, rdfs: RDFS, owl: OWL, swrl: SWRL });
 /** Reserved names that mean nothing to OWL, and that ontologies use like their own. */
 const ORDINARY = /^(?:rdf:(?:_\d+|value|Seq|Bag|Alt|Statement|subject|predicate|object)|rdfs:(?:member|Container))$/;
 
+/** A node with more triples than this is searched through an index. */
+const FEW_EDGES = 32;
+const indexes = new WeakMap<Node, Map<string, Node>>();
+
 /** The triples of one document, in order and by subject. */
 export class Graph {
   readonly edges: Edge[] = [];
@@ -61,8 +65,13 @@ export function sameNode(a: Node, b: Node): boolean {
   return a === b || (a.term.kind === 'literal' && termKey(a.term) === termKey(b.term));
 }
 
+/** The first object of a reserved predicate. The graph must be complete. */
 export function objectOf(node: Node, keyword: string): Node | undefined {
-  return node.edges.find((edge) => edge.predicate.keyword === keyword)?.object;
+  const { edges } = node;
+  if (edges.length <= FEW_EDGES) return edges.find((edge) => edge.predicate.keyword === keyword)?.object;
+  if (!indexes.has(node))
+    indexes.set(node, new Map(edges.toReversed().map((edge) => [edge.predicate.keyword, edge.object])));
+  return indexes.get(node)!.get(keyword);
 }
 
 /** The cells of a list, as far as it goes. Cells in `seen` are passed over, so a cycle ends it. */
