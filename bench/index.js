@@ -66,6 +66,8 @@ function printSetting({ workloads, peers }) {
     `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.versions.node}; whole process, medians`,
   );
   if (!MEASURES_MEMORY) console.log("Memory is not measured: GNU time is missing (Debian's package time).");
+  if (process.env.NODE_EXTRA_CA_CERTS)
+    console.log('NODE_EXTRA_CA_CERTS is set: the times of Chasm and N3.js include Node reading those certificates.');
   for (const peer of new Set(peers ? workloads.flatMap((workload) => workload.peers) : []))
     if (!isInstalled(peer)) console.log(`The peer ${peer} is missing (Debian's package ${TOOLS[peer].debianPackage}).`);
 }

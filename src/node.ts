@@ -14,8 +14,14 @@ const MIN_CHUNK_BYTES = 1024;
 /** The error code of zlib for data that ends early. */
 const TRUNCATED = 'Z_BUF_ERROR';
 
+export interface FileDocument extends Document {
+  readonly name: string;
+  /** A chunk is valid only until the next is asked for. */
+  readonly source: AsyncIterable<Uint8Array>;
+}
+
 /** A file, which is opened and streamed each time that the document is read. Its extension gives the format. */
-export function fileDocument(path: string, options: ReadOptions = {}): Document & { readonly name: string } {
+export function fileDocument(path: string, options: ReadOptions = {}): FileDocument {
   return { ...options, name: options.name ?? path, source: { [Symbol.asyncIterator]: () => readFile(path) } };
 }
 
@@ -26,7 +32,7 @@ export function fileDocument(path: string, options: ReadOptions = {}): Document 
 export function folderDocuments(
   folder: string,
   { onWarning, ...options }: Omit<ReadOptions, 'name'> & { onWarning?: (warning: Warning) => void } = {},
-): (Document & { readonly name: string })[] {
+): FileDocument[] {
   const files: string[] = [];
   const passedOver: string[] = [];
   try {
@@ -81,7 +87,6 @@ async function* readFile(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** Each chunk is valid only until the next is asked for. */
 function* readChunks(fd: number, size: number): Generator<Uint8Array> {
   const buffer = new Uint8Array(Math.min(Math.max(size, MIN_CHUNK_BYTES), CHUNK_BYTES));
   for (let length; (length = readSync(fd, buffer)) > 0;) yield buffer.subarray(0, length);

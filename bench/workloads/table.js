@@ -36,7 +36,7 @@ export const WORKLOADS = [
   workload('lubm-x13', 'LUBM ×13 from CSV', lubmFromCsv(13),
     ['gringo'], [fasterThan('gringo', 15), memoryUnder(200)]),
   workload('lubm-x133', 'LUBM ×133 from CSV', lubmFromCsv(133),
-    [], [timeWithin({ workload: 'lubm-x13' }, 13), memoryUnder(1228)]),
+    [], [timeWithin({ workload: 'lubm-x13' }, 13), memoryUnder(Math.floor(1.2 * 1024))]),
   workload('deep-100', 'Deep-100', scenario('deep-100'), ['gringo'], [timeWithin('gringo', 1)]),
   workload('deep-200', 'Deep-200', scenario('deep-200'), ['gringo'], [timeWithin('gringo', 0.5)]),
   workload('deep-200-queries', 'Deep-200 with its 20 queries', scenario('deep-200', { timesQueries: true }),

@@ -1,12 +1,12 @@
 // From the INPUT arguments of a command to documents.
 import { fstatSync, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import { formatOfName, type Document, type Format, type ReadOptions } from '../index.js';
-import { fileDocument, folderDocuments } from '../node.js';
+import { formatOfName, type Format, type ReadOptions } from '../index.js';
+import { fileDocument, folderDocuments, type FileDocument } from '../node.js';
 import { ioError, reportWarning, usageError } from './messages.js';
 import type { InputFlags } from './options.js';
 
-export type NamedDocument = Document & { readonly name: string; readonly asQuery?: boolean };
+export type NamedDocument = FileDocument & { readonly asQuery?: boolean };
 
 const STDIN = '<stdin>';
 

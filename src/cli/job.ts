@@ -1,5 +1,6 @@
 // One run of a command: its deadline, signals, progress, timings, output and exit status.
 import { LimitError, type Limits, type Progress, type RunOptions, type RunReport, type Warning } from '../index.js';
+import type { NamedDocument } from './inputs.js';
 import { reportError, reportWarning } from './messages.js';
 import type { LimitFlags, OutputFlags } from './options.js';
 import { Output, type Parts } from './output.js';
@@ -58,9 +59,8 @@ export class Job {
       signal.addEventListener('abort', () => setTimeout(() => reject(signal.reason), GRACE_MS)),
     );
     if (this.timeLeft <= MAX_TIMER_MS) setTimeout(() => this.controller.abort(this.timeIsUp()), this.timeLeft);
-    // Only once, so that a second Ctrl-C kills the process whatever it is doing.
     for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
-      process.once(name, () => this.controller.abort(interruption(name)));
+      process.on(name, () => this.controller.abort(interruption(name)));
   }
 
   /** Whether a person reads the result as it is written. */
@@ -95,6 +95,11 @@ export class Job {
     }
   }
 
+  /** For a call that takes no signal: the same documents, but Ctrl-C ends their reading. */
+  paced(documents: readonly NamedDocument[]): NamedDocument[] {
+    return documents.map((document) => ({ ...document, source: this.pacedChunks(document.source) }));
+  }
+
   /** Writes the whole result, to `-o` or standard output. Call it once, when nothing else can fail. */
   write(parts: Parts): Promise<void> {
     return this.phase('write', () => this.output.write(parts, () => this.checkpoint()));
@@ -122,6 +127,13 @@ export class Job {
 
   private get timeLeft(): number {
     return this.deadline - now();
+  }
+
+  private async *pacedChunks(chunks: NamedDocument['source']): NamedDocument['source'] {
+    for await (const chunk of chunks) {
+      await this.checkpoint();
+      yield chunk;
+    }
   }
 
   /** Timers do not fire during synchronous work. */

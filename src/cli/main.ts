@@ -48,7 +48,7 @@ async function main(): Promise<void> {
   // Only help, or a name that is not in the table, needs every command.
   const name = process.argv[2];
   for (const load of Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS))
-    (await load().catch(() => undefined))?.register(program);
+    (await load()).register(program);
   await program.parseAsync();
 }
 

@@ -25,6 +25,13 @@ describe('limits', () => {
     expect(stderr).toContain('in.dlgp:2:1');
   });
 
+  it('stops the same way when memory runs out without a limit', async () => {
+    // V8 is told to refuse WebAssembly memory at 32 MiB, as it otherwise does at 4 GiB.
+    const script = '"$0" --wasm-max-mem-pages=512 "$CHASM" run in.dlgp';
+    const stderr = expect.stringMatching(/memory ran out.*incomplete.*\[successor\]/);
+    expect(await shell(script, { cwd: scratch({ 'in.dlgp': ENDLESS }) })).toEqual({ status: 3, stdout: '', stderr });
+  });
+
   it('lets a run finish that stays within its limits', async () => {
     const limits = ['--max-facts', '160000', '--timeout', '1e9', '--max-memory', '500'];
     const outcome = await chasm(['run', 'in.dlgp', '--count', ...limits], { cwd: scratch({ 'in.dlgp': LARGE }) });

@@ -14,7 +14,7 @@ export function register(program: Command): void {
     .argument('[input...]', 'files, folders, or - with --from')
     .action((paths: string[], flags: InputFlags & JobFlags) =>
       perform(flags, async (job) => {
-        const report = await check(documentsOf(paths, flags));
+        const report = await check(job.paced(documentsOf(paths, flags)));
         for (const warning of report.warnings) reportWarning(warning);
         await job.write(formatReport(report));
       }),

@@ -21,7 +21,7 @@ export function register(program: Command): void {
     .action((paths: string[], flags: TranslateFlags) =>
       perform(flags, async (job) => {
         const options = { to: flags.to, tr: flags.tr, onWarning: job.options.onWarning };
-        await job.write(await translate(documentsOf(paths, flags), options));
+        await job.write(await translate(job.paced(documentsOf(paths, flags)), options));
       }),
     );
   addOutputOption(command);
