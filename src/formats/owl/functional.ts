@@ -5,7 +5,8 @@ import { languageLiteral, literal, type Literal } from '../../model/term.js';
 import type { Facet, Ontology } from '../../owl/axioms.js';
 import { STANDARD_PREFIXES } from '../../owl/text.js';
 import { OntologyBuilder, typedLiteral } from './builder.js';
-import { Grammar, type Cursor, type EntityKind } from './grammar.js';
+import { Grammar, type Cursor } from './grammar.js';
+import { ENTITY_NOUNS, type EntityKind } from './keywords.js';
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH, OPEN, CLOSE, LESS, GREATER, AT] = Array.from('\t\n\r "#()<>@', (character) =>
   character.charCodeAt(0),
@@ -16,15 +17,6 @@ const WORD = /[^\0- ()<>"=^@#]*/y;
 const COMMENT = /[^\r\n]*/y;
 const STRING_PART = /[^"\\]*/y;
 const LANGUAGE = /(?:[a-z]+(?:-[a-z\d]+)*)?/iy;
-
-const ENTITY_NOUNS: Record<EntityKind, string> = {
-  Class: 'a class',
-  ObjectProperty: 'an object property',
-  DataProperty: 'a data property',
-  AnnotationProperty: 'an annotation property',
-  Datatype: 'a datatype',
-  NamedIndividual: 'an individual',
-};
 
 /** Reads "OWL 2 Functional-Style Syntax". */
 export function parseFunctional(text: string, options: { file: string; strict?: boolean }): Ontology {

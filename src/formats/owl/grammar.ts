@@ -13,10 +13,7 @@ import {
   type PropertyExpression,
 } from '../../owl/axioms.js';
 import { SEVERAL_PROPERTIES, SWRL_RULE, type OntologyBuilder } from './builder.js';
-import { KEYWORDS, unexpectedKeyword } from './keywords.js';
-
-export type EntityKind =
-  'Class' | 'ObjectProperty' | 'DataProperty' | 'AnnotationProperty' | 'Datatype' | 'NamedIndividual';
+import { KEYWORDS, unexpectedKeyword, type EntityKind } from './keywords.js';
 
 /** A walk over nested constructs. Functional syntax and OWL/XML have one grammar, and differ only in these steps. */
 export interface Cursor {

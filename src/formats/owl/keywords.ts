@@ -1,5 +1,17 @@
 import { closest } from '../../builtins/suggest.js';
 
+/** The kinds of entity, and what a message calls them. */
+export const ENTITY_NOUNS = {
+  Class: 'a class',
+  ObjectProperty: 'an object property',
+  DataProperty: 'a data property',
+  AnnotationProperty: 'an annotation property',
+  Datatype: 'a datatype',
+  NamedIndividual: 'an individual',
+};
+
+export type EntityKind = keyof typeof ENTITY_NOUNS;
+
 const ALL = [
   'SubClassOf',
   'Declaration',
@@ -65,12 +77,7 @@ const ALL = [
   'DatatypeRestriction',
   'ObjectInverseOf',
   'ObjectPropertyChain',
-  'Class',
-  'ObjectProperty',
-  'DataProperty',
-  'AnnotationProperty',
-  'Datatype',
-  'NamedIndividual',
+  ...(Object.keys(ENTITY_NOUNS) as EntityKind[]),
   'Import',
 ] as const;
 

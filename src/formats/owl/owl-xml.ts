@@ -6,7 +6,8 @@ import { STANDARD_PREFIXES } from '../../owl/text.js';
 import { resolveIri } from '../xml/iri.js';
 import { isLanguageTag, type Tag, type XmlHandler, type XmlParser } from '../xml/parser.js';
 import { PLAIN_LITERAL, type OntologyBuilder } from './builder.js';
-import { Grammar, type Cursor, type EntityKind } from './grammar.js';
+import { ENTITY_NOUNS } from './keywords.js';
+import { Grammar, type Cursor } from './grammar.js';
 
 interface Element {
   readonly name: string;
@@ -18,15 +19,6 @@ interface Element {
   /** How many children the cursor has read. */
   read: number;
 }
-
-const ENTITIES: ReadonlySet<string> = new Set<EntityKind>([
-  'Class',
-  'ObjectProperty',
-  'DataProperty',
-  'AnnotationProperty',
-  'Datatype',
-  'NamedIndividual',
-]);
 
 /** Reads "OWL 2 XML Serialization". It gathers the elements of one axiom at a time, and runs the grammar over them. */
 export class OwlXml implements XmlHandler {
@@ -95,7 +87,7 @@ class ElementCursor implements Cursor {
 
   open(): string | undefined {
     const next = this.next();
-    if (!next || ENTITIES.has(next.name)) return undefined;
+    if (!next || Object.hasOwn(ENTITY_NOUNS, next.name)) return undefined;
     this.enter(this.take(next.name));
     return next.name;
   }

@@ -17,6 +17,8 @@ import { X, Y, Z, type Output } from './output.js';
 export class Clause {
   readonly body: Condition[] = [];
   readonly head: Conclusion[] = [];
+  /** A condition that contradicts the head. With the body it makes a constraint of its own. */
+  violation?: Condition;
   private contradiction = false;
   private variables = 0;
   private readonly universals = [X.name, Y.name, Z.name];
@@ -74,6 +76,7 @@ export class Clause {
       body.push(atom(OWL_THING, variable(name)));
       output.universal ??= output.place;
     }
+    if (this.violation) output.implication([...body, this.violation], undefined);
     if (this.inventsValue) this.data.invent(() => output.implication(body, head));
     else output.implication(body, head);
   }

@@ -107,10 +107,11 @@ export class DataRules {
 
   allValues(clause: Clause, property: DataProperty, range: DataRange): void {
     const value = clause.variable();
-    const { name, required } = this.predicate(range, 'concluded');
-    required.add(property);
+    const predicate = this.predicate(range, 'concluded');
+    predicate.required.add(property);
     clause.body.push(this.edge(property, X, value));
-    clause.head.push(atom(name, value));
+    clause.head.push(atom(predicate.name, value));
+    if (this.computed) clause.violation = this.outside(predicate, value);
   }
 
   atMostOne(clause: Clause, property: DataProperty, range: DataRange): void {
@@ -141,19 +142,19 @@ export class DataRules {
       if (output.universal) output.omit('an unknown data value, in an ontology with a rule about every Thing');
       else add();
     }
+    const invents = this.inventions.length > 0 && !output.universal;
     const predicates = [...new Set(this.ranges.values())];
     for (const predicate of predicates) {
       output.axiom = predicate.axiom;
-      if (this.computed) this.checkLiterals(predicate);
-      else this.listLiterals(predicate);
+      if (!this.computed) this.listLiterals(predicate);
+      // An invented value may be merged with a literal that is not in its range.
+      else if (invents) output.implication([atom(predicate.name, V), this.outside(predicate, V)], undefined);
     }
-    if (this.inventions.length > 0 && !output.universal) this.relate(predicates);
+    if (invents) this.relate(predicates);
   }
 
-  private checkLiterals({ name, contains, required }: RangePredicate): void {
-    if (required.size === 0) return;
-    const outside = this.filter(`${name}-out`, V, (term) => term.kind === 'literal' && contains(term) === false);
-    this.output.implication([atom(name, V), outside], undefined);
+  private outside({ name, contains }: RangePredicate, value: Term): Call {
+    return this.filter(`${name}-out`, value, (term) => term.kind === 'literal' && contains(term) === false);
   }
 
   private listLiterals({ name, contains, tested, required }: RangePredicate): void {

@@ -222,6 +222,7 @@ const CONSTRAINTS: [string, string, string][] = [
   ],
   ['SubClassOf(:A DataExactCardinality(0 :d))', ':a a :A; :d 1.', ':a a :A; :e 1.'],
   ['DisjointDataProperties(:d :e)', ':a :d 1; :e 1.0.', ':a :d 1; :e 2.'],
+  ['FunctionalDataProperty(:d) SubClassOf(:A DataSomeValuesFrom(:d xsd:int))', ':a a :A; :d "1".', ':a a :A; :d 1.'],
   ['DataPropertyRange(:d xsd:int)', ':a :d "1".', ':a :d 1; :e "1".'],
   ['DataPropertyRange(:d xsd:int) SubClassOf(:A DataSomeValuesFrom(:d xsd:string))', ':a a :A.', ':a :d 1.'],
   [`SubClassOf(:A DataAllValuesFrom(:d DataComplementOf(${ADULT})))`, ':a a :A; :d 18.', ':a a :A; :d 17. :b :d 18.'],
@@ -267,6 +268,11 @@ it('keeps helpers out of the results', async () => {
 
 it('makes up no individual when the data has one', async () => {
   expect(await chased('SubClassOf(owl:Thing :A)', ':a a :B.', (reasoner) => reasoner.count())).toBe(1);
+});
+
+it('blames the axiom whose range a literal is outside of', async () => {
+  const run = chased('DataPropertyRange(:d xsd:int)\nDataPropertyRange(:e xsd:int)', ':a :e "x".', () => {});
+  await expect(run).rejects.toMatchObject({ place: { line: 3 }, facts: expect.arrayContaining([':e(:a, "x")']) });
 });
 
 it('warns of an import, and does not load it', async () => {
