@@ -128,7 +128,11 @@ class Builder {
     if (this.features.equality && kind === 7) return [equality(left, right)];
     if (!this.features.negation) return [];
     if (kind === 6) return [{ kind: 'unequal', left, right }];
-    if (kind === 5) return [{ kind: 'call', builtin: pick(Object.values(COMPARISONS), first[0]), args: [left, right] }];
+    if (kind === 5) {
+      // The order of two IRIs goes by their names, which a merge changes.
+      const args = [left, this.features.equality ? literal('5', XSD_INTEGER) : right];
+      return [{ kind: 'call', builtin: pick(Object.values(COMPARISONS), first[0]), args }];
+    }
 
     const among = PREDICATES.filter(({ layer }) => layer < below || this.features.unlayered);
     if (among.length === 0) return [];
