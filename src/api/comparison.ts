@@ -8,7 +8,8 @@ import { InconsistencyError, inputError, LimitError } from '../model/diagnostics
 import type { Program } from '../model/program.js';
 import { HELPER } from '../model/vocabulary.js';
 import type { ReportedStatement } from './check.js';
-import { importWarnings, readProgram, toDocuments, type Documents } from './documents.js';
+import { importWarnings, readProgram } from './documents.js';
+import { toDocuments, type Documents } from './sources.js';
 import type { Entailment, EntailOptions } from './entails.js';
 import { reportStatement } from './statements.js';
 
@@ -52,6 +53,7 @@ export async function compare(
   for (let slice = FIRST_SLICE; tasks.length > 0; slice *= SLICE_GROWTH) {
     const open: [Task, LimitError][] = [];
     for (const task of tasks) {
+      if (slice === FIRST_SLICE && (await followsFromRules(task, prover))) continue;
       const { goals, limit } = await prover.attempt(task, task.endless ? Math.min(slice, most) : maxFacts);
       if (goals.length === 0) continue;
       if (!limit) return fail('no', checkDecided({ ...task, goals }));
@@ -63,6 +65,13 @@ export async function compare(
     tasks = open.map(([task]) => task);
   }
   return { answer: 'yes' };
+}
+
+/** Most rules follow from the rules alone, which saves loading much data again for each. */
+async function followsFromRules(task: Task, prover: Prover): Promise<boolean> {
+  const { premise, goals } = task;
+  if (premise.facts.length < FIRST_SLICE || goals[0].assumed.length === 0) return false;
+  return (await prover.attempt({ ...task, premise: { ...premise, facts: [] } }, FIRST_SLICE)).goals.length === 0;
 }
 
 /** A skipped axiom or a missing import could change the answer, so here they are errors. */

@@ -61,6 +61,12 @@ test.each([{ maxFacts: 5000 }, { timeout: 0.3 }])('is unknown when %j ends the c
   expect(result).toMatchObject({ answer: 'unknown', reason: expect.stringMatching(/limit|more than/) });
 });
 
+test('a rule may follow from the rules alone, or only with the data', async () => {
+  const a = dlgp(`${Array.from({ length: 2000 }, (_, at) => `n(k${at}).`).join(' ')} b(X) :- a(X). c(X) :- b(X).`);
+  expect((await entails(a, dlgp('c(X) :- a(X). n(k7) :- a(X).'))).answer).toBe('yes');
+  expect((await entails(a, dlgp('n(X) :- a(X).'))).answer).toBe('no');
+});
+
 test('blank nodes are shared within a document', async () => {
   const apart = n3(':a :p [] . [] :q :b .');
   const joined = n3(':a :p _:x . _:x :q :b .');

@@ -6,12 +6,12 @@ import type { Reader } from '../format.js';
 
 export const readChaseBench: Reader = async (input) => parseChaseBench(await input.text(), input.name);
 
-const NAME = /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.:#/-]*/uy;
-const COLUMN = /[\p{L}\p{M}\p{N}_-]+/uy;
-const VARIABLE = /\?[\p{L}\p{M}\p{N}_]+/uy;
-const ARGUMENT = /[^\s\p{Cc}(),"]+/uy;
+const NAME = /[\w\u00c0-\u1fff\u3001-\ufffd][\w\u00c0-\u1fff\u3001-\ufffd.:#/-]*/y;
+const COLUMN = /[\w\u00c0-\u1fff\u3001-\ufffd-]+/y;
+const VARIABLE = /\?[\w\u00c0-\u1fff\u3001-\ufffd]+/y;
+const ARGUMENT = /[^\s\0(),"]+/y;
 /** Outside brackets a constant also ends at `=`, and before an arrow or the final dot. */
-const OPERAND = /[^\s\p{Cc}(),"=<>]*[^\s\p{Cc}(),"=<>.-]/uy;
+const OPERAND = /[^\s\0(),"=<>]*[^\s\0(),"=<>.-]/y;
 const WRONG_FORMAT = 'a .txt file is read as ChaseBench dependencies, queries or schemas';
 
 /**

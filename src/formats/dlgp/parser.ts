@@ -33,7 +33,7 @@ export function parseDlgp(text: string, options: DlgpOptions): Program {
 
 const DIRECTIVE = /@[A-Za-z]*/y;
 const SECTIONS = new Set(['@facts', '@rules', '@constraints', '@queries']);
-const LABEL_TEXT = new RegExp(`[${NAME_CHARACTERS} ]*`, 'uy');
+const LABEL_TEXT = new RegExp(`[${NAME_CHARACTERS} ]*`, 'y');
 const DISJUNCTION = /\[[^\](=]*[(=][^\]]*\]\s*(?::-|\.)/y;
 const NO_DISJUNCTION = 'disjunction is not part of DLGP 2.1, and Chasm does not reason with it';
 

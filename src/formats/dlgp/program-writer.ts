@@ -8,7 +8,7 @@ const DLGP: Target = {
   name: 'DLGP',
   features: ['merging', 'negation', 'inequality', 'comparison', 'sets', 'variable predicates'],
 };
-const NOT_IN_LABEL = new RegExp(`[^${NAME_CHARACTERS} ]`, 'gu');
+const NOT_IN_LABEL = new RegExp(`[^${NAME_CHARACTERS} ]`, 'g');
 const SECTIONS = { fact: '@facts', rule: '@rules', constraint: '@constraints', query: '@queries' } as const;
 
 /** Writes DLGP 2.1, with the extensions only where the program needs them. Sets come out as in a .dls file. */

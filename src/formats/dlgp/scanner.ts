@@ -4,12 +4,12 @@ import { Cursor } from '../cursor.js';
 import { DECIMAL, DOUBLE, INTEGER, LANGUAGE, LOCAL_START, NAME_CHARACTERS, PREFIX } from './tokens.js';
 
 const WORD = /[A-Za-z][A-Za-z0-9_]*/y;
-const IRI_TEXT = /[^\0- <>"{}|^`]*/y; // eslint-disable-line no-control-regex
+const IRI_TEXT = /[^\0- <>"{}|^`]*/y;
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 // In `X = Y:-p(X, Y)` the colon belongs to the arrow.
-const PREFIX_AND_COLON = new RegExp(`${PREFIX}:(?!-)`, 'uy');
-const STARTS_LOCAL = new RegExp(LOCAL_START, 'uy');
-const LOCAL_RUN = new RegExp(`[${NAME_CHARACTERS}.]+|:(?!-)|%[0-9A-Fa-f]{2}|\\\\[_~.\\-!$&'()*+,;=/?#@%]`, 'uy');
+const PREFIX_AND_COLON = new RegExp(`${PREFIX}:(?!-)`, 'y');
+const STARTS_LOCAL = new RegExp(LOCAL_START, 'y');
+const LOCAL_RUN = new RegExp(`[${NAME_CHARACTERS}.]+|:(?!-)|%[0-9A-Fa-f]{2}|\\\\[_~.\\-!$&'()*+,;=/?#@%]`, 'y');
 const LANGUAGE_TAG = new RegExp(`@${LANGUAGE}`, 'y');
 const NUMBERS: readonly (readonly [RegExp, string])[] = [
   [new RegExp(DOUBLE, 'y'), XSD_DOUBLE],

@@ -177,6 +177,6 @@ describe('errors', () => {
   test('a fact may have any number of atoms, and a term may be long', () => {
     expect(dlgp(`${many('p(X)', 100_000)}.`).facts[0].atoms).toHaveLength(100_000);
     const long = 'a'.repeat(20_000_000);
-    expect(dlgp(`@prefix e: <> p(${long}, e:${long}, <${long}>, "${long}").`).facts).toHaveLength(1);
+    expect(dlgp(`@prefix e: <> p(${long}, e:${long}, <${long}>, "ж${long}").`).facts).toHaveLength(1);
   });
 });
