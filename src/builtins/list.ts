@@ -1,6 +1,6 @@
 import type { Builtin, BuiltinContext } from '../model/builtin.js';
 import { inputError } from '../model/diagnostics.js';
-import { isGround, list, termKey, type Term } from '../model/term.js';
+import { isGround, list, termKey, variable, type Term } from '../model/term.js';
 import { wholeValue } from './arithmetic.js';
 import { compareAlike, compareCodePoints } from './compare.js';
 import { dateOf } from './dates.js';
@@ -102,32 +102,48 @@ function indexed(items: readonly Term[] | undefined, index: Term): [Term, Term][
   return item ? [[index, item]] : [];
 }
 
-const memberAt = onPair({
-  needs: [[0]],
+/** Its arguments are a list, an index and an item. */
+const itemAt: Builtin = {
+  needs: [[0, 1], [0]],
   evaluate: ([subject, index], context) => indexed(context.items(subject), index).map((pair) => [subject, ...pair]),
-});
+};
 
 const iterate: Builtin = {
   needs: [[0]],
-  evaluate([subject, object], context) {
-    const index = object.kind === 'list' ? object.items[0] : object;
-    return indexed(context.items(subject), index).map((pair) => [subject, list(pair)]);
-  },
+  forCall: ([subject, object]) =>
+    object.kind === 'list' && object.items.length === 2
+      ? { builtin: itemAt, args: [subject, ...object.items] }
+      : undefined,
+  evaluate: ([subject], context) =>
+    indexed(context.items(subject), variable('index')).map((pair) => [subject, list(pair)]),
 };
+
+/** The shortest list for which a set of its items is kept, in case it is searched again. */
+const INDEXED_LENGTH = 32;
+const itemKeys = new WeakMap<readonly Term[], Set<string>>();
+
+/** The items that can match `wanted`. */
+function itemsLike(items: readonly Term[] = [], wanted: Term): readonly Term[] {
+  if (items.length < INDEXED_LENGTH || !['iri', 'literal', 'blank'].includes(wanted.kind)) return items;
+  let keys = itemKeys.get(items);
+  if (!keys) itemKeys.set(items, (keys = new Set(items.map(termKey))));
+  return keys.has(termKey(wanted)) ? [wanted] : [];
+}
 
 const member: Builtin = {
   needs: [[0]],
-  evaluate: ([subject], context) => (context.items(subject) ?? []).map((item) => [subject, item]),
+  evaluate: ([subject, object], context) => itemsLike(context.items(subject), object).map((item) => [subject, item]),
 };
 
 const within: Builtin = {
   needs: [[1]],
-  evaluate: ([, object], context) => (context.items(object) ?? []).map((item) => [item, object]),
+  evaluate: ([subject, object], context) => itemsLike(context.items(object), subject).map((item) => [item, object]),
 };
 
-const notMember = check(
-  (subject, object, context) => context.items(subject)?.every((item) => !sameTerm(item, object, { context })) ?? false,
-);
+const notMember = check((subject, object, context) => {
+  const items = context.items(subject);
+  return !!items && !itemsLike(items, object).some((item) => sameTerm(item, object, { context }));
+});
 
 const remove = ofItems((pair, context) => {
   const items = pair.length === 2 ? context.items(pair[0]) : undefined;
@@ -204,7 +220,7 @@ export const LIST: Entries = {
   member: entry('+list', '-item', 'Each item.', member),
   notMember: entry('+list', '+item', 'The list does not hold the item.', notMember),
   in: entry('-item', '+list', 'Each item.', within),
-  memberAt: entry('(+list -index)', '-item', 'Each item with its index, counted from 0.', memberAt),
+  memberAt: entry('(+list -index)', '-item', 'Each item with its index, counted from 0.', onPair(itemAt)),
   iterate: entry('+list', '(-index -item)', 'Each item with its index, counted from 0.', iterate),
   append: entry('(?list …)', '?whole', 'The lists one after the other. Given the whole, every way to cut it.', append),
   remove: entry('(+list +item)', '-rest', 'The list without any occurrence of the item.', remove),

@@ -53,6 +53,17 @@ test.each(
   expect(await solve(triple, { ...context, items })).toBe(solutions);
 });
 
+test('a long list is searched like a short one', async () => {
+  const long = `(${Array.from({ length: 100 }, (_, at) => at).join(' ')})`;
+  const triples = [
+    `99 list:in ${long}`,
+    `${long} list:member 99.0`,
+    `${long} list:notMember 7`,
+    `${long} list:notMember :a`,
+  ];
+  expect(await Promise.all(triples.map((triple) => solve(triple)))).toEqual(['yes', 'no', 'no', 'yes']);
+});
+
 test('a list cannot grow without bound', async () => {
   const long = new Array(3_000_000).fill(terms('1')[0]);
   const items: BuiltinContext['items'] = (term) => (term.kind === 'iri' ? long : context.items(term));
