@@ -2,7 +2,7 @@
 import { closeSync, constants, fstatSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import type { Document } from './api/documents.js';
+import type { Document } from './api/sources.js';
 import type { ReadOptions } from './formats/options.js';
 import { formatOfName } from './formats/table.js';
 import { inputError, type Warning } from './model/diagnostics.js';

@@ -1,6 +1,6 @@
 import type { Feature, Fragment } from '../analysis/fragment.js';
 import type { Place, Warning } from '../model/diagnostics.js';
-import type { Documents } from './documents.js';
+import type { Documents } from './sources.js';
 
 /** A statement as a report shows it. */
 export interface ReportedStatement {

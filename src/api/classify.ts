@@ -2,7 +2,7 @@ import { inputError, type Warning } from '../model/diagnostics.js';
 import type { Limits, RunOptions, RunReport } from '../model/run.js';
 import type { Node } from '../owl/horn/hierarchy.js';
 import { BOTTOM } from '../owl/horn/normal-form.js';
-import type { Documents } from './documents.js';
+import type { Documents } from './sources.js';
 
 export interface ClassifyOptions extends Limits, RunOptions {
   /** Whether sets are terms of the kernel (the default), or are simulated by existential rules, which is far slower. */

@@ -8,18 +8,7 @@ import type { FactSink } from '../model/ids.js';
 import { pinBlanks } from '../model/blanks.js';
 import { atom, emptyProgram, tripleAtom, type Fact, type Program } from '../model/program.js';
 import type { Term } from '../model/term.js';
-
-export interface Document extends ReadOptions {
-  readonly source: Source;
-}
-
-/** One document or several. A bare source is N3. */
-export type Documents = Source | Document | readonly Document[];
-
-export function toDocuments(input: Documents): Document[] {
-  if (Array.isArray(input)) return input.flatMap((one: Document) => toDocuments(one));
-  return [typeof input === 'object' && input !== null && 'source' in input ? input : { source: input as Source }];
-}
+import { toDocuments, type Documents } from './sources.js';
 
 export function formatOf({ format, name }: ReadOptions): Format {
   const found = format ?? (name === undefined ? 'n3' : formatOfName(name));

@@ -1,7 +1,7 @@
 import type { Warning } from '../model/diagnostics.js';
 import type { Limits, RunOptions } from '../model/run.js';
 import type { ReportedStatement } from './check.js';
-import type { Documents } from './documents.js';
+import type { Documents } from './sources.js';
 
 /** Without any limit, a chase that is not sure to end is stopped at a million facts. */
 export interface EntailOptions extends Limits, RunOptions {

@@ -14,15 +14,8 @@ import type { FactBatch, FactSink, TermId } from '../model/ids.js';
 import { emptyProgram, type Fact, type Program, type Signature } from '../model/program.js';
 import { RDF_TYPE } from '../model/vocabulary.js';
 import type { CheckReport } from './check.js';
-import {
-  absorb,
-  formatOf,
-  importWarnings,
-  readDocument,
-  toDocuments,
-  type Document,
-  type Documents,
-} from './documents.js';
+import { absorb, formatOf, importWarnings, readDocument } from './documents.js';
+import { toDocuments, type Document, type Documents } from './sources.js';
 import { reportStatement } from './statements.js';
 
 export async function inspect(input: Documents): Promise<CheckReport> {

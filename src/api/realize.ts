@@ -2,7 +2,7 @@ import { inputError } from '../model/diagnostics.js';
 import type { RunReport } from '../model/run.js';
 import type { Statement } from '../owl/horn/entailments.js';
 import type { ClassifyOptions, TaxonomyFormat } from './classify.js';
-import type { Documents } from './documents.js';
+import type { Documents } from './sources.js';
 
 /** What is entailed about the named individuals. All names are full IRIs. */
 export interface Realization {

@@ -17,7 +17,8 @@ import { normalise, type Normalised } from '../owl/horn/normalise.js';
 import { Omissions } from '../owl/omissions.js';
 import { iriText } from '../owl/text.js';
 import type { ClassifyOptions } from './classify.js';
-import { formatOf, importWarnings, toDocuments, type Documents } from './documents.js';
+import { formatOf, importWarnings } from './documents.js';
+import { toDocuments, type Documents } from './sources.js';
 
 type Options = ClassifyOptions & { readonly roles?: boolean };
 

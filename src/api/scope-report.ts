@@ -11,7 +11,7 @@ import { formatCore, sameFormula, type Constant } from '../n3/scope/core.js';
 import { differencesOf } from '../n3/scope/differences.js';
 import { withLiftingRules } from '../n3/scope/fix.js';
 import { cwmReading, eyeReading } from '../n3/scope/readings.js';
-import { toDocuments, type Document } from './documents.js';
+import { toDocuments, type Document } from './sources.js';
 import type { ScopeReport } from './scope.js';
 
 export async function reportOn(input: Source | Document): Promise<ScopeReport> {

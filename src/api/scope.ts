@@ -1,5 +1,5 @@
 import type { Source } from '../input/input.js';
-import type { Document } from './documents.js';
+import type { Document } from './sources.js';
 
 /** A `?variable` that Cwm quantifies on an inner formula, at its first occurrence there. */
 export interface ScopedVariable {

@@ -1,5 +1,18 @@
 import type * as RDF from '@rdfjs/types';
+import type { ReadOptions } from '../formats/options.js';
 import type { Source } from '../input/input.js';
+
+export interface Document extends ReadOptions {
+  readonly source: Source;
+}
+
+/** One document or several. A bare source is N3. */
+export type Documents = Source | Document | readonly Document[];
+
+export function toDocuments(input: Documents): Document[] {
+  if (Array.isArray(input)) return input.flatMap((one: Document) => toDocuments(one));
+  return [typeof input === 'object' && input !== null && 'source' in input ? input : { source: input as Source }];
+}
 
 export type Quads = Iterable<RDF.Quad> | AsyncIterable<RDF.Quad>;
 

@@ -2,7 +2,8 @@ import type { ProgramFormat } from '../formats/options.js';
 import { programWriterFor } from '../formats/table.js';
 import { inputError, type Warning } from '../model/diagnostics.js';
 import { LIMITS } from '../model/limits.js';
-import { readProgram, type Documents } from './documents.js';
+import { readProgram } from './documents.js';
+import type { Documents } from './sources.js';
 
 export interface TranslateOptions {
   readonly to: ProgramFormat;

@@ -54,7 +54,7 @@ export class SourceBytes implements AsyncIterable<Uint8Array> {
 }
 
 /** Not every browser can iterate over a stream by itself. */
-async function* streamChunks(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* streamChunks(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
   const reader = stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
