@@ -3,13 +3,13 @@
 export type { Answers } from './api/answers.js';
 export { check, type CheckReport, type ReportedStatement } from './api/check.js';
 export { classify, type ClassifyOptions, type Taxonomy, type TaxonomyFormat } from './api/classify.js';
-export type { Document, Documents } from './api/documents.js';
+export type { Document, Documents } from './api/sources.js';
 export { entails, equivalent, type Entailment, type EntailOptions } from './api/entails.js';
 export { formatProof, type Proof } from './api/proof.js';
-export type { CustomBuiltin, ResultTerm } from './api/rdfjs.js';
+export type { CustomBuiltin, ResultFact, ResultTerm } from './api/rdfjs.js';
 export { realize, type Realization } from './api/realize.js';
 export { reason, type ReasonOptions } from './api/reason.js';
-export { Reasoner, type LoadOptions, type ReasonerOptions, type ResultFact } from './api/reasoner.js';
+export { Reasoner, type LoadOptions, type ReasonerOptions } from './api/reasoner.js';
 export { fixScope, scope, type ScopedVariable, type ScopeReport } from './api/scope.js';
 export { translate, type TranslateOptions } from './api/translate.js';
 export type { ColumnType, CsvOptions, FactFormat, Format, ProgramFormat, ReadOptions } from './formats/options.js';

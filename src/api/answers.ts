@@ -1,5 +1,6 @@
 import type { Engine } from '../engine/engine.js';
 import { formatTerm } from '../formats/dlgp/text.js';
+import type { Table } from '../model/ids.js';
 import type { Query } from '../model/program.js';
 import type { Term } from '../model/term.js';
 import { toResult, type ResultTerm } from './rdfjs.js';
@@ -14,22 +15,43 @@ export interface Answers extends Iterable<ResultTerm[]> {
   readonly complete: boolean;
   /** The answers with each term in DLGP syntax. */
   rows(): Iterable<string[]>;
+  /** Some of the answers, as `Array.prototype.slice` would pick them. */
+  slice(start?: number, end?: number): Answers;
 }
 
 export function answersTo(query: Query, defaultLabel: string, engine: Engine): Answers {
-  const { arity, size, ids } = engine.answer(query);
+  const heading = {
+    label: query.label || defaultLabel,
+    variables: query.answer.map((term) => (term.kind === 'variable' ? term.name : formatTerm(term))),
+    complete: engine.isComplete,
+  };
+  return answersIn(engine.answer(query), heading, engine);
+}
+
+function answersIn(
+  { arity, size, ids }: Table,
+  heading: Pick<Answers, 'label' | 'variables' | 'complete'>,
+  engine: Engine,
+): Answers {
   function* each<Value>(convert: (term: Term) => Value): Generator<Value[]> {
     for (let row = 0; row < size; row++) {
       engine.ensureUsable();
       yield Array.from(ids.subarray(row * arity, (row + 1) * arity), (id) => convert(engine.dictionary.decode(id)));
     }
   }
+  const clamp = (at: number): number => Math.min(size, Math.max(0, Math.trunc(at < 0 ? size + at : at)));
   return {
-    label: query.label || defaultLabel,
-    variables: query.answer.map((term) => (term.kind === 'variable' ? term.name : formatTerm(term))),
+    ...heading,
     size,
-    complete: engine.isComplete,
     rows: () => each((term) => formatTerm(term)),
     [Symbol.iterator]: () => each(toResult),
+    slice(start = 0, end = size) {
+      const from = clamp(start);
+      return answersIn(
+        { arity, size: Math.max(0, clamp(end) - from), ids: ids.subarray(from * arity) },
+        heading,
+        engine,
+      );
+    },
   };
 }

@@ -9,7 +9,7 @@ import { OWL_SAME_AS, RDF_TYPE } from '../model/vocabulary.js';
 import type { Node } from '../n3/formula.js';
 import { parseN3 } from '../n3/parse.js';
 import type { Proof } from './proof.js';
-import { nullNamed } from './rdfjs.js';
+import { fromResult, nullNamed, type ResultFact } from './rdfjs.js';
 
 const FILE = '<fact>';
 /** A name and then a bracket with no space between, or an equality that is not N3's. */
@@ -17,10 +17,13 @@ const LOOKS_LIKE_DLGP = /^\s*(?:<[^>]*>|[^\s("<]+)\(|^\s*(?:[a-z]\w*|[A-Z]\w*) *
 
 export function explain(
   engine: Engine,
-  text: string | undefined,
+  fact: string | ResultFact | undefined,
   { base, asN3 }: { base?: string; asN3: boolean },
 ): Proof | undefined {
-  const derivation = text === undefined ? engine.explain() : explainFact(engine, parseFact(text, engine, base));
+  const derivation =
+    fact === undefined
+      ? engine.explain()
+      : explainFact(engine, typeof fact === 'string' ? parseFact(fact, engine, base) : atomOf(fact, engine));
   return derivation && toProof(derivation, new Wording(engine.prefixes, asN3));
 }
 
@@ -30,6 +33,14 @@ function explainFact(engine: Engine, fact: Conclusion): Derivation | undefined {
   if (found || fact.kind !== 'atom' || fact.args.length !== 2) return found;
   const isSameAs = fact.predicate.kind === 'iri' && fact.predicate.value === OWL_SAME_AS;
   return isSameAs ? engine.explain(equality(fact.args[0], fact.args[1])) : undefined;
+}
+
+function atomOf({ predicate, args }: ResultFact, { dictionary }: Engine): Conclusion {
+  return {
+    kind: 'atom',
+    predicate: fromResult(predicate, dictionary),
+    args: args.map((arg) => fromResult(arg, dictionary)),
+  };
 }
 
 function parseFact(text: string, { prefixes, dictionary }: Engine, baseIRI?: string): Conclusion {

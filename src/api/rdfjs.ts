@@ -31,6 +31,11 @@ export type ResultTerm =
   | { readonly termType: 'Formula'; readonly triples: readonly (readonly [ResultTerm, ResultTerm, ResultTerm])[] }
   | { readonly termType: 'Set'; readonly members: readonly ResultTerm[] };
 
+export interface ResultFact {
+  readonly predicate: ResultTerm;
+  readonly args: readonly ResultTerm[];
+}
+
 /** A predicate that N3 rules compute instead of look up. It must always give the same solutions for the same arguments. */
 export interface CustomBuiltin {
   /** The arguments that must be known before it is called. */

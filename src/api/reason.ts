@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import type { RunOptions, Selection } from '../model/run.js';
-import { toDocuments, type Documents } from './documents.js';
+import { toDocuments, type Documents } from './sources.js';
 import { Reasoner, type ReasonerOptions } from './reasoner.js';
 
 export interface ReasonOptions extends ReasonerOptions, RunOptions {

@@ -16,7 +16,15 @@ import { answersTo, type Answers } from './answers.js';
 import { absorb, formatOf, importWarnings, readDocument } from './documents.js';
 import type { explain } from './explain.js';
 import type { Proof } from './proof.js';
-import { fromResult, QuadMaker, toBuiltin, toResult, type CustomBuiltin, type ResultTerm } from './rdfjs.js';
+import {
+  fromResult,
+  QuadMaker,
+  toBuiltin,
+  toResult,
+  type CustomBuiltin,
+  type ResultFact,
+  type ResultTerm,
+} from './rdfjs.js';
 import { classifySource, type Quads } from './sources.js';
 import { outputStrings } from './strings.js';
 
@@ -33,11 +41,6 @@ export interface ReasonerOptions extends Limits {
 export interface LoadOptions extends ReadOptions, RunOptions {
   /** Keep what this document's rules conclude apart, as the selection `conclusions`, instead of adding it. */
   readonly asQuery?: boolean;
-}
-
-export interface ResultFact {
-  readonly predicate: ResultTerm;
-  readonly args: readonly ResultTerm[];
 }
 
 const SELECTIONS: readonly Selection[] = ['derived', 'all', 'conclusions'];
@@ -117,10 +120,32 @@ export class Reasoner {
     return this.engine.count(checked(select));
   }
 
-  /** Facts of any arity. The triple `s p o` is `p(s, o)`, and `s a C` is `C(s)`. */
-  *facts(select: Selection = 'derived'): Iterable<ResultFact> {
-    for (const { predicate, args } of this.atoms(select))
+  /** The namespaces that the documents declare, by prefix. The first declaration counts. */
+  get prefixes(): ReadonlyMap<string, string> {
+    return new Map(this.engine.prefixes);
+  }
+
+  /** The predicates that have facts, in the order in which `facts` gives them. */
+  predicates(select: Selection = 'derived'): { predicate: ResultTerm; arity: number; count: number }[] {
+    const { engine } = this;
+    return engine
+      .predicates(checked(select))
+      .map(({ predicate, arity, size }) => ({
+        predicate: toResult(engine.dictionary.decode(predicate)),
+        arity,
+        count: size,
+      }));
+  }
+
+  /** Facts of any arity, or a page of them. The triple `s p o` is `p(s, o)`, and `s a C` is `C(s)`. */
+  *facts(select: Selection = 'derived', { offset = 0, limit = Infinity } = {}): Iterable<ResultFact> {
+    if (![offset, limit].every((count) => count >= 0 && Math.floor(count) === count)) {
+      throw inputError('usage', 'offset and limit must be whole numbers, 0 or more');
+    }
+    for (const { predicate, args } of this.atoms(select, offset)) {
+      if (limit-- === 0) return;
       yield { predicate: toResult(predicate), args: args.map(toResult) };
+    }
   }
 
   /** The facts as RDF. Lists and formulas are spelled out in further quads. */
@@ -199,10 +224,10 @@ export class Reasoner {
   }
 
   /**
-   * Why a fact holds: a DLGP atom or an N3 triple. Without one, why the last run found an inconsistency. Undefined if
+   * Why a fact holds: a DLGP atom, an N3 triple, or what `facts` gave. Without one, why the last run found an inconsistency. Undefined if
    * that is not the case. The reasoner must have been created with `proofs`.
    */
-  explain(fact?: string): Proof | undefined {
+  explain(fact?: string | ResultFact): Proof | undefined {
     if (!this.explainWith) throw inputError('usage', 'explain needs a reasoner that was created with { proofs: true }');
     this.ensureRun();
     return this.explainWith(this.engine, fact, { base: this.program.base, asN3: this.hasRdf });
@@ -224,10 +249,10 @@ export class Reasoner {
     if (this.needsRun) throw inputError('usage', 'something was loaded since the last run, so call run() first');
   }
 
-  private *atoms(select: Selection): Generator<Atom> {
+  private *atoms(select: Selection, skip = 0): Generator<Atom> {
     const { engine } = this;
     const decode = (id: number): Term => engine.dictionary.decode(id);
-    for (const { predicate, arity, size, ids } of engine.batches(checked(select))) {
+    for (const { predicate, arity, size, ids } of engine.batches(checked(select), skip)) {
       for (let row = 0; row < size; row++) {
         engine.ensureUsable();
         yield {

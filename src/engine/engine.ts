@@ -175,9 +175,9 @@ export class Engine {
     return [...this.results.predicates(select)];
   }
 
-  *batches(select: Selection): Generator<FactBatch> {
+  *batches(select: Selection, skip = 0): Generator<FactBatch> {
     this.ensureIdle();
-    for (const batch of this.results.batches(select)) {
+    for (const batch of this.results.batches(select, skip)) {
       yield batch;
       this.ensureIdle();
     }

@@ -26,7 +26,7 @@ export function inconsistency(
   );
   const name = (noun: string): string => describeStatement(noun, { label: statement?.label });
   if (failure.layout.clause.head[0].op === Op.Fail) {
-    return new InconsistencyError(`inconsistent: ${name('the constraint')} is violated`, facts, statement?.place);
+    return new InconsistencyError(`${name('the constraint')} is violated`, facts, statement?.place);
   }
   const [a, b] = clash.map((id) => dictionary.decode(id));
   const why =
@@ -34,7 +34,7 @@ export function inconsistency(
       ? 'they are different values'
       : 'different names denote different things';
   const cause = statement ? name('the rule') : 'an equality among the facts';
-  const reason = `inconsistent: ${cause} makes ${formatTerm(a, prefixes)} equal to ${formatTerm(b, prefixes)}, but ${why}`;
+  const reason = `${cause} makes ${formatTerm(a, prefixes)} equal to ${formatTerm(b, prefixes)}, but ${why}`;
   return new InconsistencyError(reason, facts, statement?.place);
 }
 

@@ -11,6 +11,7 @@ import { GIVEN_EQUALITIES } from './loader.js';
 export interface StoredPredicate {
   readonly predicate: TermId;
   readonly arity: number;
+  readonly size: number;
 }
 
 /** Reads facts out of the kernel. A fact names merged terms by one of their names, and MERGED facts give the others. */
@@ -33,43 +34,49 @@ export class Results {
     return count + exports.countFacts(RelationField.Derived) + this.merges(select).size;
   }
 
-  /** The predicates that have facts among the selected. */
+  /** The predicates that have facts among the selected, in the order of `batches`. */
   *predicates(select: Selection): Generator<StoredPredicate> {
-    if (select === 'conclusions') return yield* this.batches(select);
-    for (const relation of this.relations(select)) yield this.predicateOf(relation);
-    const merges = this.merges(select);
-    if (merges.size > 0) yield merges;
+    if (select !== 'conclusions') for (const [, predicate] of this.relations(select)) yield predicate;
+    yield* this.computed(select);
   }
 
-  *batches(select: Selection): Generator<FactBatch> {
+  /** Leaves out the first `skip` facts. */
+  *batches(select: Selection, skip = 0): Generator<FactBatch> {
+    function* after(predicate: TermId, tables: Iterable<Table>): Generator<FactBatch> {
+      for (const { arity, size, ids } of tables) {
+        if (size > skip)
+          yield { predicate, arity, size: size - skip, ids: skip > 0 ? ids.subarray(skip * arity) : ids };
+        skip = Math.max(0, skip - size);
+      }
+    }
+    for (const [relation, { predicate, size }] of select === 'conclusions' ? [] : this.relations(select)) {
+      if (size <= skip) skip -= size;
+      else yield* after(predicate, this.kernel.pieces(relation, select === 'all' ? Rows.All : Rows.Derived));
+    }
+    for (const batch of this.computed(select)) yield* after(batch.predicate, [batch]);
+  }
+
+  /** The facts that are in no relation of their own. */
+  private *computed(select: Selection): Generator<FactBatch> {
     if (select === 'conclusions') {
       for (const relation of this.conclusions.values())
         yield* this.byPredicate(this.kernel.table(relation, Rows.Current));
-      return;
+    } else {
+      const merges = this.merges(select);
+      if (merges.size > 0) yield merges;
     }
-    for (const relation of this.relations(select)) {
-      const { predicate } = this.predicateOf(relation);
-      for (const piece of this.kernel.pieces(relation, select === 'all' ? Rows.All : Rows.Derived))
-        yield { predicate, ...piece };
-    }
-    const merges = this.merges(select);
-    if (merges.size > 0) yield merges;
   }
 
-  private *relations(select: Selection): Generator<RelationId> {
+  private *relations(select: Selection): Generator<[RelationId, StoredPredicate]> {
     const { kernel } = this;
     for (let relation: RelationId = View.Count; relation < kernel.relationCount; relation++) {
       if (kernel.field(relation, RelationField.Kind) !== RelationKind.Public) continue;
-      if (kernel.field(relation, select === 'all' ? RelationField.Rows : RelationField.Derived) > 0) yield relation;
+      const given = select === 'all' ? kernel.field(relation, RelationField.Given) : 0;
+      const size = given + kernel.field(relation, RelationField.Derived);
+      if (size === 0) continue;
+      const predicate = kernel.field(relation, RelationField.Predicate);
+      yield [relation, { predicate, arity: kernel.field(relation, RelationField.Arity), size }];
     }
-  }
-
-  private predicateOf(relation: RelationId): StoredPredicate {
-    const { kernel } = this;
-    return {
-      predicate: kernel.field(relation, RelationField.Predicate),
-      arity: kernel.field(relation, RelationField.Arity),
-    };
   }
 
   private merges(select: Selection): FactBatch {

@@ -181,6 +181,24 @@ describe('the life of a reasoner', () => {
   });
 });
 
+describe('pages', () => {
+  it('of facts follow the order of the predicates', async () => {
+    const reasoner = await ran(dlgp('p(a). p(b). p(c). q(X) :- p(X). r(X,X) :- p(X). d = e.'));
+    const all = [...reasoner.facts('all')];
+    expect(reasoner.predicates('all').flatMap(({ predicate, count }) => times(count, () => predicate))).toEqual(
+      all.map(({ predicate }) => predicate),
+    );
+    for (let offset = 0; offset <= 11; offset++)
+      expect([...reasoner.facts('all', { offset, limit: 4 })]).toEqual(all.slice(offset, offset + 4));
+  });
+
+  it('of answers are picked as from an array', async () => {
+    const answers = (await ran(dlgp('p(a). p(b). p(c). p(d).'))).query('?(X) :- p(X)');
+    for (const range of [[1, 3], [-1], [3, 1], [2, 9]])
+      expect([...answers.slice(...range)]).toEqual([...answers].slice(...range));
+  });
+});
+
 describe('queries', () => {
   it('give certain answers only, and yes or no without answer terms', async () => {
     const reasoner = await ran(dlgp('p(a). e(a,b). f(X,Y) :- p(X). [who] ?(X,Y) :- f(X,Y). ? :- f(a,Y).'));

@@ -104,7 +104,7 @@ describe('equality', () => {
     const rule = 'Y = Z :- age(X,Y), age(X,Z).';
     await ran(dlgp(`age(a,1). age(a,01). ${rule}`));
     await expect(ran(dlgp(`age(a,1). age(a,2). ${rule}`))).rejects.toThrow(
-      /test.dlgp:1:21: inconsistent.*different values/,
+      /test.dlgp:1:21: the rule makes.*different values/,
     );
   });
 
@@ -116,7 +116,7 @@ describe('equality', () => {
 
   it('names the constraint and the facts that match it', async () => {
     await expect(ran(dlgp('cat(tom). dog(tom).\n[apart] ! :- cat(X), dog(X).'))).rejects.toMatchObject({
-      message: 'test.dlgp:2:1: inconsistent: the constraint [apart] is violated',
+      message: 'test.dlgp:2:1: the constraint [apart] is violated',
       facts: ['cat(tom)', 'dog(tom)'],
     });
   });
