@@ -7,7 +7,7 @@ import { formatTerms } from '../../src/formats/dlgp/text.js';
 import type { Program } from '../../src/model/program.js';
 import { dlgp, dls, statements, written } from '../formats/dlgp/support.js';
 import { consistent, decodeRows, parameters, withEngine } from '../support/engine-runs.js';
-import { randomSource } from '../support/programs.js';
+import { randomIntegers } from '../support/fuzz.js';
 
 function answers(program: Program): Promise<string[] | 'inconsistent'> {
   return withEngine({}, async (engine) => {
@@ -58,7 +58,7 @@ test.each([
 
 /** Over e/1, f/2 (elements), s/1, t/2 (sets) and m/2 (an element and a set). */
 function randomProgram(seed: number): string {
-  const below = randomSource(seed);
+  const below = randomIntegers(seed);
   const pick = <T>(items: readonly T[]): T => items[below(items.length)];
   const times = (count: number, make: () => string): string[] => Array.from({ length: count }, make);
   const anAtom = (element: () => string, set: () => string): string =>
