@@ -19,7 +19,7 @@ import type { Node } from '../../src/n3/formula.js';
 import { parseN3 } from '../../src/n3/parse.js';
 
 const PREFIXES = Object.entries({ ...NAMESPACES, '': 'urn:t:', xsd: XSD, rdf: RDF });
-export const HEADER = PREFIXES.map(([prefix, iri]) => `@prefix ${prefix}: <${iri}>.`).join(' ');
+export const HEADER = PREFIXES.map(([prefix, iri]) => `@prefix ${prefix}: <${iri}>.\n`).join('');
 export const PLACE = { file: 'rules.n3', line: 3, column: 7 };
 
 export const context: BuiltinContext = {

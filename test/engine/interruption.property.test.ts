@@ -4,7 +4,8 @@ import { Engine } from '../../src/engine/engine.js';
 import { parseDlgp } from '../../src/formats/dlgp/parser.js';
 import { InconsistencyError, LimitError } from '../../src/model/diagnostics.js';
 import { expectEquivalent, forPrograms, modelOf, parameters, withEngine } from '../support/engine-runs.js';
-import { randomSource, type Features } from '../support/programs.js';
+import { randomIntegers } from '../support/fuzz.js';
+import { type Features } from '../support/programs.js';
 
 /** Runs to the end under signals that abort when they are looked at, each a little later. Returns how many did. */
 async function runInFits(engine: Engine): Promise<number> {
@@ -60,7 +61,7 @@ const LONG_RULES = `
 
 test('cancelling in the middle of long joins and running again changes nothing', async () => {
   const property = fc.asyncProperty(fc.noShrink(fc.nat()), async (seed) => {
-    const random = randomSource(seed);
+    const random = randomIntegers(seed);
     const edges = Array.from({ length: 350 }, () => `edge(n${random(160)}, n${random(160)}).`);
     const program = parseDlgp(edges.join(' ') + LONG_RULES, { file: 'test' });
     const result = (run: (engine: Engine) => Promise<unknown>): Promise<string[]> =>

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { InputError, Reasoner } from '../../src/index.js';
 import { HEADER } from '../builtins/solve.js';
 import { parameters } from '../support/engine-runs.js';
-import { randomSource, shuffle } from '../support/programs.js';
+import { randomIntegers } from '../support/fuzz.js';
+import { shuffle } from '../support/programs.js';
 
 /** Numbers in several forms, so that matching by value and matching by term come apart. */
 const DATA = `
@@ -57,9 +58,7 @@ async function outcome(premise: readonly string[], head: string): Promise<string
     // As a query, so that the lists which it concludes do not feed it.
     await reasoner.load(`${HEADER} { ${premise.join('. ')} } => { ${head} }.`, { asQuery: true });
     await reasoner.run();
-    return [...reasoner.facts('conclusions')]
-      .map((fact) => JSON.stringify(fact.args[1]).replace(/"(termType|datatype|language)":|http[^#]*#/g, ''))
-      .sort();
+    return [...reasoner.facts('conclusions')].map((fact) => JSON.stringify(fact)).sort();
   } catch (error) {
     if (error instanceof InputError && error.code === 'unsupported') return ['refused'];
     throw error;
@@ -72,7 +71,7 @@ test('the order of a premise with built-ins never matters', async () => {
   let fruitful = 0;
   const premises = fc.array(triples, { minLength: 1, maxLength: 4 });
   const property = fc.asyncProperty(
-    fc.constantFrom(':a :n ?x', '?x :next ?y', ':b :l ?L'),
+    fc.constantFrom(':a :n ?x', '?x :next ?y', ':b :l ?L', '(1 1) math:sum ?x', '?y list:in (0 1 2.0)'),
     premises,
     fc.nat(),
     async (start, rest, seed) => {
@@ -81,11 +80,22 @@ test('the order of a premise with built-ins never matters', async () => {
       const head = `:result :is (${[...new Set(positive.match(/\?\w+/g))].join(' ')})`;
       const expected = await outcome(premise, head);
       if (expected.length > 0 && expected[0] !== 'refused') fruitful++;
-      for (const other of [premise.toReversed(), shuffle(premise, randomSource(seed))]) {
+      for (const other of [premise.toReversed(), shuffle(premise, randomIntegers(seed))]) {
         expect(await outcome(other, head), other.join('. ')).toEqual(expected);
       }
     },
   );
   await fc.assert(property, { ...parameters(250), includeErrorInReport: true });
   expect(fruitful).toBeGreaterThan(40);
+});
+
+test.each([
+  ['(1 1) math:sum ?x', '?x list:in (2.0)', 1],
+  ['(1 1) math:sum ?x', '(1 1.0) math:sum ?x', 1],
+  ['?x math:cos 1', '?x list:in (0 6.283185307179586)', 2],
+  ['?x math:negation 2', '?x log:equalTo -2.0', 1],
+])('calls that compete for a variable agree in both orders: %s, %s', async (first, second, count) => {
+  const results = await outcome([first, second], ':result :is ?x');
+  expect(results).toHaveLength(count);
+  expect(await outcome([second, first], ':result :is ?x')).toEqual(results);
 });

@@ -13,6 +13,7 @@ import {
 } from '../../src/model/program.js';
 import { iri, literal, variable, type Term } from '../../src/model/term.js';
 import { COMPARISONS, RDF_TYPE, XSD_INTEGER } from '../../src/model/vocabulary.js';
+import { randomIntegers } from './fuzz.js';
 
 export interface Features {
   /** Existential variables in heads, and nulls in facts. */
@@ -199,12 +200,6 @@ export function programs(features: Features): fc.Arbitrary<Program> {
   }));
 }
 
-/** Numbers from 0 up to `below`, the same ones for the same seed. */
-export function randomSource(seed: number): (below: number) => number {
-  let state = seed;
-  return (below) => ((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) >>> 8) % below;
-}
-
 export function shuffle<T>(items: readonly T[], random: (below: number) => number): T[] {
   const result = [...items];
   for (let at = result.length - 1; at > 0; at--) {
@@ -216,7 +211,7 @@ export function shuffle<T>(items: readonly T[], random: (below: number) => numbe
 
 /** The same program with its facts, rules, bodies and heads in another order. */
 export function shuffled(program: Program, seed: number): Program {
-  const random = randomSource(seed);
+  const random = randomIntegers(seed);
   const rules = program.rules.map((rule) => ({
     ...rule,
     body: shuffle(rule.body, random),
@@ -227,10 +222,12 @@ export function shuffled(program: Program, seed: number): Program {
 
 /** The statements of a program, dealt out to several documents. */
 export function inSteps(program: Program, count: number, seed: number): Program[] {
-  const random = randomSource(seed);
+  const random = randomIntegers(seed);
   const steps = Array.from({ length: count }, (): Program => ({ ...emptyProgram(), una: program.una }));
   for (const fact of program.facts) steps[random(count)].facts.push(fact);
   for (const rule of program.rules) steps[random(count)].rules.push(rule);
   for (const constraint of program.constraints) steps[random(count)].constraints.push(constraint);
   return steps;
 }
+
+export { randomIntegers as randomSource };
