@@ -18,6 +18,3 @@ export async function tallyLines(file, keyOf) {
 export async function countLines(file, accepts) {
   return (await tallyLines(file, accepts)).true ?? 0;
 }
-
-/** Whether a line of gringo's text output is a fact without Skolem terms. */
-export const isCertain = (line) => !/[(,]sk\d+V\w+\(/.test(line) && !line.startsWith('#');

@@ -1,6 +1,6 @@
 // Bundles the command and the library into dist/. Each dynamic import becomes a chunk, so a run loads only what it uses.
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -37,18 +37,6 @@ function requiredModule(name) {
   return `import exported from '${name}'; module.exports = exported;`;
 }
 
-const missingModules = {
-  name: 'missing-modules',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, kind, resolveDir }) => {
-      const file = resolve(resolveDir, path);
-      if (kind !== 'dynamic-import' || existsSync(file) || existsSync(file.replace(/js$/, 'ts'))) return undefined;
-      console.warn(`bundle: ${file} does not exist`);
-      return { path, external: true };
-    });
-  },
-};
-
 function writeAtomically(path, contents, mode) {
   const temporary = `${path}.${process.pid}`;
   writeFileSync(temporary, contents, { mode });
@@ -57,7 +45,7 @@ function writeAtomically(path, contents, mode) {
 
 const { outputFiles } = await build({
   absWorkingDir: ROOT,
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, file]) => existsSync(join(ROOT, file)))),
+  entryPoints: ENTRIES,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
@@ -66,7 +54,7 @@ const { outputFiles } = await build({
   platform: 'browser',
   target: 'es2022',
   write: false,
-  plugins: [embeddedWasm, nodeModules, missingModules],
+  plugins: [embeddedWasm, nodeModules],
 }).catch(() => process.exit(1));
 
 mkdirSync(CHUNKS, { recursive: true });

@@ -1,5 +1,5 @@
 // Files and folders as documents, for programs that run in Node.
-import { closeSync, constants, fstatSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import type { Document } from './api/sources.js';
@@ -9,10 +9,11 @@ import { inputError, type Warning } from './model/diagnostics.js';
 
 /** Large enough that calls cost little, small enough that a chunk is still in the cache when it is parsed. */
 const CHUNK_BYTES = 256 * 1024;
-/** Files in /proc and the like report no size. */
-const MIN_CHUNK_BYTES = 1024;
 /** The error code of zlib for data that ends early. */
 const TRUNCATED = 'Z_BUF_ERROR';
+
+/** The buffer of the last file, for the next. */
+let spareBuffer: Uint8Array | undefined;
 
 export interface FileDocument extends Document {
   readonly name: string;
@@ -66,37 +67,53 @@ function inNaturalOrder<Entry extends { name: string }>(entries: readonly Entry[
 }
 
 async function* readFile(path: string): AsyncGenerator<Uint8Array> {
+  const buffer = spareBuffer ?? new Uint8Array(CHUNK_BYTES);
+  spareBuffer = undefined;
   let owned: number | undefined;
   try {
     // Opening a named pipe would otherwise block until it has a writer, deaf to limits and signals.
     const fd = (owned = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
-    const stats = fstatSync(fd);
-    if (stats.isFIFO()) {
+    const length = readStart(fd, buffer);
+    if (length === undefined) {
       const { Socket } = await import('node:net');
+      const pipe = new Socket({ fd, writable: false });
       owned = undefined;
-      yield* new Socket({ fd, writable: false });
-    } else if (/\.gz$/i.test(path) && isGzip(fd)) {
-      yield* gunzip(readChunks(fd, stats.size));
+      yield* pipe;
+    } else if (/\.gz$/i.test(path) && isGzip(buffer.subarray(0, length))) {
+      yield* gunzip(readChunks(fd, buffer, length));
     } else {
-      yield* readChunks(fd, stats.size);
+      for (const chunk of readChunks(fd, buffer, length)) yield chunk;
     }
   } catch (error) {
     throw unreadable(path, error);
   } finally {
     if (owned !== undefined) closeSync(owned);
+    spareBuffer = buffer;
   }
 }
 
-function* readChunks(fd: number, size: number): Generator<Uint8Array> {
-  const buffer = new Uint8Array(Math.min(Math.max(size, MIN_CHUNK_BYTES), CHUNK_BYTES));
-  for (let length; (length = readSync(fd, buffer)) > 0;) yield buffer.subarray(0, length);
+/** The length of the first chunk, or nothing for a pipe, which has no positions. That saves a `stat` for every file. */
+function readStart(fd: number, buffer: Uint8Array): number | undefined {
+  try {
+    return readSync(fd, buffer, 0, buffer.length, 0);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ESPIPE') return undefined;
+    throw error;
+  }
+}
+
+/** The first chunk is in `buffer` already. */
+function* readChunks(fd: number, buffer: Uint8Array, firstLength: number): Generator<Uint8Array> {
+  for (let position = 0, length = firstLength; length > 0; length = readSync(fd, buffer, 0, buffer.length, position)) {
+    yield buffer.subarray(0, length);
+    position += length;
+  }
 }
 
 /** A browser may have unpacked the file and kept its name. One that ends within the magic bytes is truncated gzip. */
-function isGzip(fd: number): boolean {
-  const magic = new Uint8Array(2);
-  if (readSync(fd, magic, 0, 2, 0) < 2) throw Object.assign(new Error(), { code: TRUNCATED });
-  return magic[0] === 0x1f && magic[1] === 0x8b;
+function isGzip(start: Uint8Array): boolean {
+  if (start.length < 2) throw Object.assign(new Error(), { code: TRUNCATED });
+  return start[0] === 0x1f && start[1] === 0x8b;
 }
 
 /** Faster than `DecompressionStream`, whose chunks are small: here another thread inflates ahead of the parser. */
@@ -104,7 +121,11 @@ async function* gunzip(chunks: Iterable<Uint8Array>): AsyncGenerator<Uint8Array>
   const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
   const inflater = createGunzip({ chunkSize: 4 * CHUNK_BYTES });
   function* copies(): Generator<Uint8Array> {
-    for (const chunk of chunks) yield chunk.slice();
+    for (const chunk of chunks) {
+      yield chunk.slice();
+      // A reader that stops early closes the file.
+      if (inflater.destroyed) return;
+    }
   }
   // A failure also destroys the inflater, so it is thrown from there.
   yield* pipeline(copies(), inflater, () => {});

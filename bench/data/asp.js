@@ -43,15 +43,18 @@ function* programOf(dependencies, data, copies) {
   }
 }
 
-/** A variable that occurs once is `_`, which gringo projects away. */
+/** Shows the certain answers: in gringo's order of terms, strings come before `a(0)` and Skolem terms after it. */
 function queryOf(file) {
   const [head, ...body] = atomsOf(readText(file));
   const terms = [head, ...body].flatMap(({ args }) => args);
+  // Gringo projects `_` away.
   const anonymised = (arg) => (isVariable(arg) && terms.indexOf(arg) === terms.lastIndexOf(arg) ? '_' : arg);
-  return `${formatAtom(head)} :- ${body.map(({ name, args }) => formatAtom({ name, args: args.map(anonymised) })).join(', ')}.\n`;
+  const atoms = body.map(({ name, args }) => formatAtom({ name, args: args.map(anonymised) }));
+  const premise = [...atoms, ...head.args.map((arg) => `${arg} < a(0)`)].join(', ');
+  return `${formatAtom(head)} :- ${premise}.\n#show ${head.name}/${head.args.length}.\n`;
 }
 
-/** A scenario without EGDs as `program`, and its `queries` with one rule a line. `copies` is for LUBM. */
+/** A scenario without EGDs as `program`, and its `queries`. `copies` is for LUBM. */
 export function scenarioAsAsp(scenario, copies = 1) {
   const [dependencies, data, queries] = ['dependencies', 'data', 'queries'].map((part) =>
     filesIn(join(scenario, part)),

@@ -1,6 +1,6 @@
 // ChaseBench scenarios. Their answer is the number of certain answers to each query.
 import { join } from 'node:path';
-import { isCertain, tallyLines } from '../answers.js';
+import { tallyLines } from '../answers.js';
 import { scenarioAsAsp } from '../data/asp.js';
 import { linesOf, readText } from '../data/cache.js';
 import { lubmCopies } from '../data/lubm.js';
@@ -18,19 +18,25 @@ function lubmAnswers(folder, copies) {
   return Object.fromEntries(known.map(([label, count]) => [label, thirteen[label] === count ? count : copies * count]));
 }
 
+const only = (labels, counts) => Object.fromEntries(labels.map((label) => [label, counts[label] ?? 0]));
+
 function contestants(folder, { data, copies, expected, timesQueries }) {
+  const labels = Object.keys(expected);
   const inputs = [join(folder, 'dependencies'), data];
-  const query = ['query', ...inputs, join(folder, 'queries'), '--count'];
-  const expectedOf = (counts) => Object.fromEntries(Object.keys(expected).map((label) => [label, counts[label] ?? 0]));
-  const runs = timesQueries ? { args: query } : { args: ['run', ...inputs, '--count'], checkArgs: query };
+  const ask = ['query', ...inputs, join(folder, 'queries'), '--count'];
+  const runs = timesQueries ? { args: ask } : { args: ['run', ...inputs, '--count'], checkArgs: ask };
   return {
     expected,
-    chasm: { tool: 'chasm', ...runs, answer: (stdout) => expectedOf(readCounts(stdout)) },
+    chasm: { tool: 'chasm', ...runs, answer: (stdout) => only(labels, readCounts(stdout)) },
     gringo() {
       const { program, queries } = scenarioAsAsp(folder, copies);
-      const labelOf = (line) => isCertain(line) && /^q\d+/.exec(line)?.[0];
-      const answer = async (stdout) => expectedOf(await tallyLines(stdout, labelOf));
-      return { args: [program], checkArgs: ['--text', program, queries], answer };
+      // How aspif shows an atom. As text, Deep's nested Skolem terms would take minutes to print.
+      const labelOf = (line) => /^4 \d+ (\w+)/.exec(line)?.[1];
+      return {
+        args: [program],
+        checkArgs: [program, queries],
+        answer: async (stdout) => only(labels, await tallyLines(stdout, labelOf)),
+      };
     },
   };
 }

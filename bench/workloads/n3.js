@@ -1,7 +1,7 @@
 // Workloads in N3. Their answer is the number of derived triples without blank nodes.
 import { join } from 'node:path';
 import { Parser } from 'n3';
-import { countLines, isCertain, readNumber } from '../answers.js';
+import { countLines, readNumber } from '../answers.js';
 import { scenarioAsAsp } from '../data/asp.js';
 import { readText } from '../data/cache.js';
 import { deepTaxonomy } from '../data/deep-taxonomy.js';
@@ -13,6 +13,9 @@ import { RESULT_FILE } from '../measure.js';
 const LUBM_TRIPLES = { 1: 138_478, 13: 1_776_720 };
 
 const countGround = (file) => countLines(file, (line) => !/^_:| _:\S+ \.$/.test(line));
+
+/** Whether a line of gringo's text output is a fact without Skolem terms. */
+const isCertain = (line) => !/[(,]sk\d+V\w+\(/.test(line) && !line.startsWith('#');
 
 /** EYE prints a blank node as a Skolem IRI. */
 function countEyeGround(file) {

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { version } from '../../package.json';
+import manifest from '../../package.json' with { type: 'json' };
 import { reportError } from './messages.js';
 import { addExamples } from './options.js';
 import { STATUS } from './status.js';
@@ -31,7 +31,7 @@ function fail(error: unknown): never {
 async function main(): Promise<void> {
   const program = new Command('chasm')
     .description('A rule reasoner for Notation3, existential rules, OWL 2 and Datalog with sets.')
-    .version(version)
+    .version(manifest.version)
     .addHelpText('after', EPILOGUE)
     .configureOutput({
       writeErr: (text) => say(text.trimEnd()),
