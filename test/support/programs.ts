@@ -229,5 +229,3 @@ export function inSteps(program: Program, count: number, seed: number): Program[
   for (const constraint of program.constraints) steps[random(count)].constraints.push(constraint);
   return steps;
 }
-
-export { randomIntegers as randomSource };
