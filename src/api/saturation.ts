@@ -52,9 +52,9 @@ export async function saturate(input: Documents, options: Options): Promise<Satu
     pace.check();
     const report = await engine.run({ signal, onProgress });
 
-    const inferred = encoding.decode(engine.relation('inferred', 2));
-    refuseInconsistency(inferred, { form, signature });
-    const graph = encoding.graph(encoding.decode(engine.relation('sub', 2)), inferred);
+    const concluded = encoding.decodeConclusions(engine.relation('concluded', 2), engine.relation('named', 2));
+    refuseInconsistency(concluded, { form, signature });
+    const graph = encoding.graph(encoding.decode(engine.relation('sub', 2)), concluded);
     const assertions = encoding.decodeAssertions(engine.relation('holds', 3));
     const hierarchy = new Hierarchy(graph, signature.iris.length, () => pace.check());
     return { entailments: new Entailments(signature, hierarchy, assertions), prefixes, complete, report };
@@ -100,9 +100,9 @@ async function read(input: Documents, options: Options, pace: Pace): Promise<Nor
   return { ...normalised, prefixes, complete: warnings.length === 0 };
 }
 
-function refuseInconsistency(inferred: Uint32Array, { form, signature }: Normalised): void {
+function refuseInconsistency(concluded: Uint32Array, { form, signature }: Normalised): void {
   const empty = new Set<Concept>();
-  for (let at = 0; at < inferred.length; at += 2) if (inferred[at + 1] === BOTTOM) empty.add(inferred[at]);
+  for (let at = 0; at < concluded.length; at += 2) if (concluded[at + 1] === BOTTOM) empty.add(concluded[at]);
   if (empty.has(TOP)) throw new InconsistencyError('the ontology has no model: owl:Thing is unsatisfiable', []);
   const culprit = form.rows.individual.find((individual) => empty.has(individual));
   if (culprit === undefined) return;

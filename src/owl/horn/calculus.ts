@@ -2,8 +2,8 @@
 // Sets: How to Use Existential Rules for Expressive Reasoning". It reads the predicates of normal-form.ts.
 
 /**
- * A is subsumed by B exactly if the facts `sub` and `inferred` have a path from A, or from ⊤, to B. An unsatisfiable
- * class, or an individual that cannot exist, has `inferred(A, bottom)`.
+ * A is subsumed by B exactly if there is a path from A, or from ⊤, to B along the edges `sub(A, B)` and
+ * `concluded({A}, B)`. An unsatisfiable class, or an individual that cannot exist, has `concluded({A}, bottom)`.
  */
 export const CALCULUS = `
 % A, B, E and F are concepts, I and J individuals, and R, S and T roles.
@@ -31,7 +31,8 @@ all(A, R, B) :- generates(R), inverse(R, S), lifts(S, A, B), A != top, A != bott
 range(R, B) :- generates(R), inverse(R, S), lifts(S, top, B).
 ranged(R) :- range(R, B).
 sub(R, B) :- range(R, B).
-successor(A, R, {B}) :- some(A, R, B), not ranged(R).
+unranged(R) :- generates(R), not ranged(R).
+successor(A, R, {B}) :- some(A, R, B), unranged(R).
 successor(A, R, {B, R}) :- some(A, R, B), ranged(R).
 
 % ── Premises ──────────────────────────────────────────────────────────────────────────────────
@@ -42,6 +43,7 @@ premise(bottom).
 premise(A), premise(E) :- and(A, E, B).
 premise(A) :- lifts(R, A, B).
 premise(A) :- some(A, R, B), contextual(R).
+plain(A) :- concept(A), not premise(A).
 
 % The roles whose links differ from one context to the next.
 constrained(R) :- all(A, R, B).
@@ -50,7 +52,7 @@ contextual(R) :- under(R, T), member(T).
 
 % next(A, B): A ⊑ B, and B is the first premise on a path up from A.
 [next premise] next(A, B) :- sub(A, B), premise(B).
-[skip] next(A, B) :- sub(A, E), next(E, B), not premise(E).
+[skip] next(A, B) :- sub(A, E), plain(E), next(E, B).
 
 % ── Subsumers: has(C, A) is C ⊑ A ─────────────────────────────────────────────────────────────
 
@@ -75,8 +77,7 @@ context(D) :- target(D, R).
 [intersection] concluded(C, B) :- has(C, A), and(A, E, B), has(C, E).
 
 has(C, B) :- concluded(C, B).
-inferred(A, B) :- concluded(C, B), named(A, C).
-inferred(A, bottom) :- has(C, bottom), named(A, C).
+concluded(C, bottom) :- has(C, bottom).
 
 % ── Existentials: link(C, R, D) is C ⊑ ∃R.D ───────────────────────────────────────────────────
 

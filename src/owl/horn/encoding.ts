@@ -1,7 +1,7 @@
 import type { Dictionary } from '../../dictionary/dictionary.js';
 import type { FactSink, Table, TermId } from '../../model/ids.js';
 import { Digraph } from './digraph.js';
-import { BOTTOM, COLUMNS, TOP, type NormalForm, type Predicate } from './normal-form.js';
+import { BOTTOM, COLUMNS, TOP, type Concept, type NormalForm, type Predicate } from './normal-form.js';
 
 /** The constants of the calculus, by concept. */
 const CONSTANTS: Readonly<Record<number, string>> = { [TOP]: 'top', [BOTTOM]: 'bottom' };
@@ -49,8 +49,22 @@ export class Encoding {
     return rows;
   }
 
+  /** The rows `concluded({A}, B)` as rows of A and B. `named` pairs each A with its `{A}`. */
+  decodeConclusions({ ids }: Table, named: Table): Uint32Array {
+    const members = new Map<TermId, Concept>();
+    for (let at = 0; at < named.ids.length; at += 2) members.set(named.ids[at + 1], this.numbers[named.ids[at]]);
+    let end = 0;
+    for (let at = 0; at < ids.length; at += 2) {
+      const member = members.get(ids[at]);
+      if (member === undefined) continue;
+      ids[end++] = member;
+      ids[end++] = this.numbers[ids[at + 1]];
+    }
+    return ids.subarray(0, end);
+  }
+
   /** The graph with some decoded tables as its edges. */
   graph(...edges: Uint32Array[]): Digraph {
-    return new Digraph(this.ids.length, ...edges);
+    return Digraph.ofEdges(this.ids.length, ...edges);
   }
 }

@@ -28,6 +28,8 @@ type Cardinality = Extract<ClassExpression, { kind: `Object${string}Cardinality`
 export class Expressions {
   /** The rows of `∃R.A ⊑ B`, which wait until all is known about the roles. */
   readonly restrictions: number[] = [];
+  /** Likewise, where B is the name of `∃R.A`. */
+  readonly existentials: number[] = [];
   /** Whether an axiom can give something a data value. */
   hasValues = false;
 
@@ -142,8 +144,8 @@ export class Expressions {
     }
   }
 
-  aboveSome(role: Role, filler: Concept): Concept {
-    return this.helper(`-∃${role},${filler}`, (name) => this.restrictions.push(role, filler, name));
+  private aboveSome(role: Role, filler: Concept): Concept {
+    return this.helper(`-∃${role},${filler}`, (name) => this.existentials.push(role, filler, name));
   }
 
   private allAbove(operands: readonly ClassExpression[]): Concept[] {

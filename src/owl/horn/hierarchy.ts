@@ -22,20 +22,15 @@ export class Hierarchy {
     const count = of.reduce((a, b) => Math.max(a, b)) + 1;
     this.nodes = of;
 
-    const contents: number[] = [];
-    for (let concept = named - 1; concept >= 0; concept--) contents.push(of[concept], concept);
-    this.contents = new Digraph(count, contents);
+    const { starts, targets } = graph;
+    this.contents = Digraph.build(named, (concept, add) => add(of[concept])).reversed();
 
-    const edges = new Uint32Array(2 * graph.targets.length);
-    let length = 0;
-    for (let concept = 0; concept < named; concept++) {
-      for (let at = graph.starts[concept]; at < graph.starts[concept + 1]; at++) {
-        if (of[graph.targets[at]] === of[concept]) continue;
-        edges[length++] = of[concept];
-        edges[length++] = of[graph.targets[at]];
+    const condensed = Digraph.build(count, (node, add) => {
+      for (const member of this.members(node)) {
+        for (let at = starts[member]; at < starts[member + 1]; at++) if (of[targets[at]] !== node) add(of[targets[at]]);
       }
-    }
-    this.up = transitiveReduction(new Digraph(count, edges.subarray(0, length)), checkTime);
+    });
+    this.up = transitiveReduction(condensed, checkTime);
   }
 
   node(concept: Concept): Node {
@@ -80,18 +75,26 @@ export class Hierarchy {
 }
 
 /** Bridges the paths through helpers, puts each satisfiable concept under ⊤, and ties each other one to ⊥. */
-function withoutHelpers(subsumptions: Digraph, named: number): Digraph {
-  const isHelper = (concept: Concept): boolean => concept >= named;
-  const edges: number[] = [];
+function withoutHelpers({ size, starts, targets }: Digraph, named: number): Digraph {
+  const unsatisfiable = new Set<Concept>();
   for (let concept = 0; concept < named; concept++) {
-    if (concept === BOTTOM) continue;
-    const above = subsumptions.reach([concept], (other) => other === concept || isHelper(other));
-    if (above.includes(BOTTOM)) {
-      edges.push(concept, BOTTOM, BOTTOM, concept);
-    } else {
-      edges.push(concept, TOP);
-      for (const other of above) if (other !== concept && !isHelper(other)) edges.push(concept, other);
-    }
+    for (let at = starts[concept]; at < starts[concept + 1]; at++)
+      if (targets[at] === BOTTOM) unsatisfiable.add(concept);
   }
-  return new Digraph(named, edges);
+  const lastSeenFrom = new Int32Array(size).fill(-1);
+  const pending: Concept[] = [];
+  return Digraph.build(named, (concept, add) => {
+    if (concept === BOTTOM) return unsatisfiable.forEach((other) => add(other));
+    if (unsatisfiable.has(concept)) return add(BOTTOM);
+    add(TOP);
+    for (let from: Concept | undefined = concept; from !== undefined; from = pending.pop()) {
+      for (let at = starts[from]; at < starts[from + 1]; at++) {
+        const above = targets[at];
+        if (lastSeenFrom[above] === concept) continue;
+        lastSeenFrom[above] = concept;
+        if (above < named) add(above);
+        else pending.push(above);
+      }
+    }
+  });
 }

@@ -26,6 +26,8 @@ export const COLUMNS = {
   exists: ['role', 'concept', 'concept'],
   /** R(a, b). A(a) is `sub(a, A)`. */
   asserted: ['concept', 'role', 'concept'],
+  /** Every concept but ⊤ and ⊥. */
+  concept: ['concept'],
   class: ['concept'],
   individual: ['concept'],
   /** R ⊑ S */
@@ -52,6 +54,7 @@ export class NormalForm {
   roleCount = 0;
 
   newConcept(): Concept {
+    this.rows.concept.push(this.conceptCount);
     return this.conceptCount++;
   }
 
@@ -64,5 +67,18 @@ export class NormalForm {
 
   sub(a: Concept, b: Concept): void {
     if (a !== b && a !== BOTTOM && b !== TOP) this.rows.sub.push(a, b);
+  }
+
+  /**
+   * Puts the more common operand of each intersection second. Finding the partners of a common one is the costliest
+   * join of the calculus, and is then done for one column only.
+   */
+  orderOperands(): void {
+    const { and } = this.rows;
+    const uses = new Uint32Array(this.conceptCount);
+    for (let at = 0; at < and.length; at++) if (at % 3 < 2) uses[and[at]]++;
+    for (let at = 0; at < and.length; at += 3) {
+      if (uses[and[at]] > uses[and[at + 1]]) [and[at], and[at + 1]] = [and[at + 1], and[at]];
+    }
   }
 }

@@ -34,6 +34,7 @@ class Normaliser {
   private readonly chains: Chain[] = [];
   /** The gaps that matter only if something has a data value. */
   private readonly dataGaps: ((why: string) => void)[] = [];
+  private readonly reported = new Set<Construct>();
   private ontology!: Ontology;
   private axiom!: Axiom;
 
@@ -42,7 +43,11 @@ class Normaliser {
     private readonly omissions: Omissions,
   ) {
     this.signature = new Signature(this.form, ontologies);
-    this.expressions = new Expressions(this.form, this.signature, (why, part) => this.gapAt(part)(why));
+    this.expressions = new Expressions(this.form, this.signature, (why, part) => {
+      // Both sides of an equivalence meet the same part.
+      if (!this.reported.has(part)) this.gapAt(part)(why);
+      this.reported.add(part);
+    });
   }
 
   addOntology(ontology: Ontology): void {
@@ -58,8 +63,9 @@ class Normaliser {
     if (empty !== undefined) expressions.restrictions.push(empty, TOP, BOTTOM);
 
     const restrictions = new Restrictions(form, new RoleBox(form, this.chains));
-    restrictions.add(expressions.restrictions);
+    restrictions.add(expressions.existentials, expressions.restrictions);
     if (roleAssertions && form.rows.individual.length > 0) restrictions.reportLoops();
+    form.orderOperands();
     return { form, signature };
   }
 

@@ -1,48 +1,55 @@
 import { Digraph } from './digraph.js';
 
+/** After a search of this many nodes, it is worth a look at the clock. */
+const LONG_SEARCH = 1000;
+
 /**
  * The edges of an acyclic graph that no longer path implies. Each edge must lead *up*, to a lower number.
  *
- * The closure is never built, so memory is linear. Most implied edges show in a spanning forest. For the rest there is
+ * The closure is never built, so memory is linear. Most implied edges show in a spanning tree. For the rest there is
  * a search from the other parents, which ends at the height of the highest parent in doubt.
  */
 export function transitiveReduction(graph: Digraph, checkTime: () => void): Digraph {
   const { size, starts, targets } = graph;
   const height = heights(graph);
-  const { first, extent } = spanningForest(graph);
+  const treeParent = deepestParents(graph);
+  const { first, extent } = preorder(treeParent);
   // Both hold the node, plus one, for which the entry was last set.
-  const inDoubt = new Uint32Array(size);
-  const reached = new Uint32Array(size);
-  const edges: number[] = [];
+  const isParent = new Uint32Array(size);
+  const implied = new Uint32Array(size);
+  const queue = new Uint32Array(size);
 
-  for (let node = 0; node < size; node++) {
+  return Digraph.build(size, (node, add) => {
     const stamp = node + 1;
-    const all = graph.successors(node).sort((a, b) => first[a] - first[b]);
-    const parents = all.filter(
-      (parent, at) => at + 1 === all.length || first[all[at + 1]] >= first[parent] + extent[parent],
-    );
-
-    if (parents.length > 1) {
-      parents.sort((a, b) => height[a] - height[b]);
-      const doubtful = parents.filter((parent) => height[parent] > height[parents[0]]);
-      const ceiling = height[parents[parents.length - 1]];
-      for (const parent of doubtful) inDoubt[parent] = stamp;
-      const queue = parents.slice();
-      for (let next = 0, open = doubtful.length; open > 0 && next < queue.length; next++) {
-        const from = queue[next];
-        for (let at = starts[from]; at < starts[from + 1]; at++) {
-          const target = targets[at];
-          if (reached[target] === stamp) continue;
-          reached[target] = stamp;
-          if (inDoubt[target] === stamp) open--;
-          else if (height[target] < ceiling) queue.push(target);
-        }
-      }
-      if (queue.length > 1000) checkTime();
+    const deepest = treeParent[node];
+    let length = 0;
+    let floor = size;
+    let ceiling = 0;
+    for (let at = starts[node]; at < starts[node + 1]; at++) {
+      const parent = targets[at];
+      const isAboveInTree = first[parent] < first[deepest] && first[deepest] < first[parent] + extent[parent];
+      if (isAboveInTree || isParent[parent] === stamp) continue;
+      isParent[parent] = stamp;
+      queue[length++] = parent;
+      floor = Math.min(floor, height[parent]);
+      ceiling = Math.max(ceiling, height[parent]);
     }
-    for (const parent of parents) if (reached[parent] !== stamp) edges.push(node, parent);
-  }
-  return new Digraph(size, edges);
+
+    const parentCount = length;
+    let doubts = 0;
+    for (let at = 0; at < parentCount; at++) if (height[queue[at]] > floor) doubts++;
+    for (let next = 0; doubts > 0 && next < length; next++) {
+      for (let at = starts[queue[next]]; at < starts[queue[next] + 1]; at++) {
+        const ancestor = targets[at];
+        if (implied[ancestor] === stamp) continue;
+        implied[ancestor] = stamp;
+        if (isParent[ancestor] === stamp) doubts--;
+        else if (height[ancestor] < ceiling) queue[length++] = ancestor;
+      }
+    }
+    if (length > LONG_SEARCH) checkTime();
+    for (let at = 0; at < parentCount; at++) if (implied[queue[at]] !== stamp) add(queue[at]);
+  });
 }
 
 /** The length of the longest path that ends in each node. */
@@ -56,9 +63,8 @@ function heights({ size, starts, targets }: Digraph): Uint32Array {
   return height;
 }
 
-/** Hangs each node under its deepest parent. In preorder, its subtree is the `extent` places from `first` on. */
-function spanningForest({ size, starts, targets }: Digraph): { first: Uint32Array; extent: Uint32Array } {
-  // The extra node is the root above all trees.
+/** A spanning tree, as the parent of each node. Its root is the extra node `size`. */
+function deepestParents({ size, starts, targets }: Digraph): Uint32Array {
   const parent = new Uint32Array(size).fill(size);
   const depth = new Uint32Array(size + 1);
   for (let node = 0; node < size; node++) {
@@ -67,7 +73,12 @@ function spanningForest({ size, starts, targets }: Digraph): { first: Uint32Arra
     }
     depth[node] = depth[parent[node]] + 1;
   }
+  return parent;
+}
 
+/** In preorder, the subtree of a node is the `extent` places from `first` on. */
+function preorder(parent: Uint32Array): { first: Uint32Array; extent: Uint32Array } {
+  const size = parent.length;
   const extent = new Uint32Array(size + 1).fill(1);
   for (let node = size - 1; node >= 0; node--) extent[parent[node]] += extent[node];
 

@@ -12,7 +12,7 @@ const MAX_HELPERS = 1_000_000;
  *
  * - *Unfold* R into the restriction, as in "RIQ and SROIQ are Harder than SHOIQ". For a transitive R:
  *
- *       ∃R.A ⊑ B   becomes   A ⊑ X   ∃R.X ⊑ Y   Y ⊑ X   Y ⊑ B
+ *       ∃R.A ⊑ B   becomes   ∃R.A ⊑ X   ∃R.X ⊑ X   X ⊑ B
  *
  *   That is complete for any path, but it needs regular chains, and nested ones multiply.
  * - Have the calculus *compose* the links of R, as for EL. That is polynomial for any chains, but it finds only the
@@ -45,8 +45,16 @@ export class Restrictions {
     this.climbing = roles.dependingOn([...this.generating].map(inverse).concat(reflexive));
   }
 
-  /** Adds the restrictions, given as rows, and then the chains. */
-  add(rows: readonly number[]): void {
+  /**
+   * Adds rows of `∃R.A ⊑ B`, and then the chains. In `names`, B is the helper for just `∃R.A`, so unfolding can use it
+   * instead of making another.
+   */
+  add(names: readonly number[], rows: readonly number[]): void {
+    for (let at = 0; at < names.length; at += 3) {
+      if (this.complex.size > 0) this.helpers.set(`${names[at]},${names[at + 1]}`, names[at + 2]);
+    }
+    for (let at = 0; at < names.length; at += 3) this.define(names[at], names[at + 1], names[at + 2]);
+
     const domains = new Map<Concept, Role[]>();
     for (let at = 0; at < rows.length; at += 3) {
       if (rows[at + 1] === TOP) remember(domains, rows[at + 2], () => []).push(rows[at]);
@@ -101,20 +109,30 @@ export class Restrictions {
   private above(role: Role, filler: Concept): Concept {
     return remember(this.helpers, `${role},${filler}`, () => {
       const name = this.form.newConcept();
-      if (!this.complex.has(role)) this.step(role, filler, name);
-      else if (this.unfolds(role)) this.unfold(role, filler, name);
-      else this.compose(role, filler, name);
+      this.define(role, filler, name);
       return name;
     });
   }
 
-  private unfolds(role: Role): boolean {
-    if (!this.chained.has(role)) return true;
-    const fits = this.depth < LIMITS.nesting && this.helpers.size < MAX_HELPERS;
-    return this.climbing.has(role) && fits && this.roles.isRegular(role);
+  private define(role: Role, filler: Concept, name: Concept): void {
+    if (!this.complex.has(role)) this.step(role, filler, name);
+    else if (!this.chained.has(role)) this.unfoldTransitivity(role, filler, name);
+    else if (this.climbing.has(role) && this.canUnfold(role)) this.unfoldChains(role, filler, name);
+    else this.compose(role, filler, name);
   }
 
-  private unfold(role: Role, filler: Concept, name: Concept): void {
+  private canUnfold(role: Role): boolean {
+    return this.depth < LIMITS.nesting && this.helpers.size < MAX_HELPERS && this.roles.isRegular(role);
+  }
+
+  private unfoldTransitivity(role: Role, filler: Concept, name: Concept): void {
+    const { transitive, subroles } = this.roles.definition(role);
+    this.step(role, filler, name);
+    if (transitive) this.step(role, name, name);
+    else for (const subrole of subroles) this.form.sub(this.above(subrole, filler), name);
+  }
+
+  private unfoldChains(role: Role, filler: Concept, name: Concept): void {
     const { form, roles } = this;
     const { transitive, chains, subroles } = roles.definition(role);
     // Where a link of the role may end: in the filler, or where the path can go on to it.

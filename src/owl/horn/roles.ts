@@ -37,7 +37,7 @@ export class RoleBox {
   private readonly definitions = new Map<Role, Definition>();
 
   constructor({ roleCount, rows }: NormalForm, chains: readonly Chain[]) {
-    this.up = new Digraph(roleCount, rows.subRole);
+    this.up = Digraph.ofEdges(roleCount, rows.subRole);
     this.down = this.up.reversed();
     this.equivalence = this.up.components();
     this.chains = chains.filter(({ members, role }) => {
@@ -49,7 +49,7 @@ export class RoleBox {
     for (const chain of this.chains) remember(this.chainsByRole, chain.role, () => []).push(chain);
 
     const memberships = this.chains.flatMap(({ members, role }) => members.flatMap((member) => [member, role]));
-    this.dependents = new Digraph(roleCount, rows.subRole, memberships);
+    this.dependents = Digraph.ofEdges(roleCount, rows.subRole, memberships);
     this.dependencies = this.dependents.reversed();
     this.cycle = this.dependents.components();
   }

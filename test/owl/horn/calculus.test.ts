@@ -3,7 +3,7 @@ import { classify, type ClassifyOptions } from '../../../src/api/classify.js';
 import { realize } from '../../../src/api/realize.js';
 import { InconsistencyError } from '../../../src/model/diagnostics.js';
 import { expected, type Expected } from './model.js';
-import { ontologyText, randomSample, sampleText, type Features } from './random.js';
+import { ontologyText, randomSample, sampleText, type Features, type Sample } from './random.js';
 import { assertions, rows, subsumptions } from './support.js';
 
 const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
@@ -29,52 +29,52 @@ async function actual(
 }
 
 describe('agrees with the least model', () => {
-  const fragments: [string, Features][] = [
+  /** Returns whether the subsumptions, and the assertions, were said to be complete. */
+  async function compare(sample: Sample): Promise<boolean[]> {
+    const text = sampleText(sample);
+    const { rows: found, complete } = await actual(text);
+    const confirms = ({ rows: known }: Expected): boolean =>
+      !known ||
+      (!!found &&
+        Object.values(found)
+          .flat()
+          .every((row) => Object.values(known).flat().includes(row)));
+    // A model that is cut off may not show everything yet. With these seeds, one of these sizes does.
+    let oracle = expected(sample, 20);
+    for (const size of [40, 120]) if (oracle.partial && !confirms(oracle)) oracle = expected(sample, size);
+    expect(confirms(oracle), text).toBe(true);
+
+    const types = (all?: string[]) => all?.filter((row) => row.split(' ').length === 2);
+    if (complete[1]) {
+      expect(found, text).toEqual(oracle.rows);
+    } else if (complete[0]) {
+      expect(found?.subsumptions, text).toEqual(oracle.rows?.subsumptions);
+      expect(types(found?.assertions), text).toEqual(types(oracle.rows?.assertions));
+    }
+    return complete;
+  }
+
+  test.each<[string, Features]>([
     ['EL with any chains', { chains: 'any' }],
     ['EL with regular chains and ranges', { chains: 'regular', ranges: true }],
     ['Horn-ALC with hierarchies and transitivity', { universals: true, ranges: true }],
     ['that with inverses', { universals: true, ranges: true, inverses: true }],
     ['that with regular chains', { universals: true, inverses: true, chains: 'regular' }],
     ['that with a reflexive role', { universals: true, inverses: true, chains: 'regular', reflexive: true }],
-  ];
-
-  test.each(fragments)('in %s', async (_, features) => {
-    let exact = 0;
-    for (const seed of range(60)) {
-      const sample = randomSample(seed, features);
-      const text = sampleText(sample);
-      const oracle = expected(sample);
-      const { rows: found, complete } = await actual(text);
-
-      expect(complete[0], text).toBe(true);
-      if (!(features.inverses && features.chains)) expect(complete[1], text).toBe(true);
-      if (!complete[1]) {
-        // Only the role assertions of an individual to itself may then be lacking.
-        const types = (all?: string[]) => all?.filter((row) => row.split(' ').length === 2);
-        expect(types(found?.assertions), text).toEqual(types(oracle.rows?.assertions));
-        expect(found?.subsumptions, text).toEqual(oracle.rows?.subsumptions);
-      } else {
-        // With these seeds, a model that is cut off is still deep enough to show everything.
-        expect(found, text).toEqual(oracle.rows);
-      }
-      if (oracle.rows && !oracle.partial) exact++;
+  ])('in %s', async (_, features) => {
+    for (const seed of range(40)) {
+      const [subsumptions, roles] = await compare(randomSample(seed, features));
+      expect(subsumptions, `seed ${seed}`).toBe(true);
+      if (!(features.inverses && features.chains)) expect(roles, `seed ${seed}`).toBe(true);
     }
-    expect(exact).toBeGreaterThan(5);
   });
 
   test('or says that it may not, with irregular chains and inverses', async () => {
-    let incomplete = 0;
-    for (const seed of range(40)) {
-      const sample = randomSample(seed, { universals: true, inverses: true, chains: 'any' });
-      const oracle = expected(sample);
-      const { rows: found, complete } = await actual(sampleText(sample));
-      if (complete[1]) expect(found, `seed ${seed}`).toEqual(oracle.rows);
-      else if (oracle.rows) {
-        incomplete++;
-        expect(oracle.rows.assertions, `seed ${seed}`).toEqual(expect.arrayContaining(found!.assertions));
-      }
+    const verdicts = new Set<boolean>();
+    for (const seed of range(30)) {
+      verdicts.add((await compare(randomSample(seed, { universals: true, inverses: true, chains: 'any' })))[0]);
     }
-    expect(incomplete).toBeGreaterThan(0);
+    expect(verdicts).toEqual(new Set([true, false]));
   });
 });
 

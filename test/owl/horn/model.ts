@@ -2,10 +2,8 @@
 // form, no contexts and no treatment of roles other than closing the edges under the chains.
 import type { Expression, Role, Sample } from './random.js';
 
-/** The model may be infinite. It grows breadth first, and is cut off at this size. */
-const MAX_ELEMENTS = 40;
-
-export class Model {
+/** It may be infinite, so it grows breadth first, and is cut off at `maxElements`. */
+class Model {
   clash = false;
   /** Whether it was cut off, so that what holds in it is only a part of what is entailed. */
   partial = false;
@@ -19,6 +17,7 @@ export class Model {
   /** The model of the assertions, or of one element that is in the class `root`. */
   constructor(
     private readonly sample: Sample,
+    private readonly maxElements: number,
     root?: string,
   ) {
     if (root) this.duties[this.newElement()].add({ op: 'name', name: root });
@@ -101,7 +100,7 @@ export class Model {
       for (const duty of this.duties[element]) {
         if (duty.op !== 'some') continue;
         if ([...this.next(element, duty.role)].some((other) => this.duties[other].has(duty.filler))) continue;
-        if (this.duties.length === MAX_ELEMENTS) this.partial = true;
+        if (this.duties.length === this.maxElements) this.partial = true;
         else {
           const successor = this.newElement();
           this.duties[successor].add(duty.filler);
@@ -119,10 +118,10 @@ export interface Expected {
   readonly partial: boolean;
 }
 
-export function expected(sample: Sample): Expected {
-  const facts = new Model(sample);
+export function expected(sample: Sample, maxElements: number): Expected {
+  const facts = new Model(sample, maxElements);
   if (facts.clash) return { partial: false };
-  const models = sample.classes.map((name) => new Model(sample, name));
+  const models = sample.classes.map((name) => new Model(sample, maxElements, name));
   const subsumptions = sample.classes.flatMap((name, index) => {
     const above = models[index].clash ? ['Nothing'] : models[index].classesOf(0);
     return above.filter((other) => other !== name).map((other) => `${name} ${other}`);

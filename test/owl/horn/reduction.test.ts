@@ -17,7 +17,7 @@ function closure(edges: readonly number[][]): boolean[][] {
 test('components hold the nodes that reach each other, in an order that no edge goes against', () => {
   const property = fc.property(pairs, (edges) => {
     const path = closure(edges);
-    const of = new Digraph(SIZE, edges.flat()).components();
+    const of = Digraph.ofEdges(SIZE, edges.flat()).components();
     for (const a of NODES) {
       expect(NODES.map((b) => of[a] === of[b])).toEqual(NODES.map((b) => a === b || (path[a][b] && path[b][a])));
     }
@@ -30,7 +30,7 @@ test('the reduction keeps exactly the edges that no longer path implies', () => 
   const property = fc.property(pairs, (any) => {
     const edges = any.filter(([a, b]) => a !== b).map(([a, b]) => [Math.max(a, b), Math.min(a, b)]);
     const path = closure(edges);
-    const reduced = transitiveReduction(new Digraph(SIZE, edges.flat()), () => undefined);
+    const reduced = transitiveReduction(Digraph.ofEdges(SIZE, edges.flat()), () => undefined);
     for (const a of NODES) {
       const direct = NODES.filter((b) => path[a][b] && !NODES.some((via) => path[a][via] && path[via][b]));
       expect(reduced.successors(a).sort((x, y) => x - y)).toEqual(direct);
