@@ -6,7 +6,7 @@
  * `concluded({A}, B)`. An unsatisfiable class, or an individual that cannot exist, has `concluded({A}, bottom)`.
  */
 export const CALCULUS = `
-% A, B, E and F are concepts, I and J individuals, and R, S and T roles.
+% A, B and E are concepts, I and J individuals, and R, S and T roles.
 % C, D and U are sets of concepts, read as conjunctions. One whose subsumers are wanted is a context.
 
 @accumulate universals/3

@@ -162,7 +162,7 @@ export class Restrictions {
     const chains = this.roles.chainsBelow(role);
     const culprit = chains.find((chain) => this.climbing.has(chain.role)) ?? chains[0];
     const fault = this.roles.isRegular(role) ? 'too deeply nested' : 'not regular';
-    this.report(culprit, `chains that are ${fault}, with a universal restriction, a range or an inverse`);
+    this.report(culprit, `chains that are ${fault}, with a universal, a range, or an inverse or reflexive role`);
   }
 
   /** Adds the chains in pairs: `R ∘ S ∘ T ⊑ U` becomes `R ∘ S ⊑ H` and `H ∘ T ⊑ U`. */
