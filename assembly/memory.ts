@@ -3,8 +3,8 @@
 // Small blocks have power-of-two sizes and a free list for each. Large blocks are runs of pages, kept in one list by
 // address so that neighbours join. A block has no header: its owner passes the size back.
 
-/** Whether the host lets memory grow by this many pages. */
-declare function mayGrow(pages: u32): bool;
+/** Whether the host lets memory grow by this many pages, which may be more than are needed. */
+declare function mayGrow(pages: u32, isAmple: bool): bool;
 /** Throws in the host. The module's state is then undefined until its next reset. */
 export declare function outOfMemory(): void;
 
@@ -171,12 +171,13 @@ function raiseTop(pages: u32): void {
   if (wanted > size) {
     // Each growth makes the host collect garbage, so grow by half while that is allowed.
     const ample = min(max(wanted, size + (size >> 1)), MAX_PAGES);
-    if (!grow(ample - size) && !grow(min(wanted + (size >> 5), MAX_PAGES) - size) && !grow(wanted - size)) outOfMemory();
+    const modest = min(wanted + (size >> 5), MAX_PAGES);
+    if (!grow(ample - size, true) && !grow(modest - size, false) && !grow(wanted - size, false)) outOfMemory();
   }
   top = wanted;
   untouched = max(untouched, top);
 }
 
-function grow(pages: u32): bool {
-  return mayGrow(pages) && memory.grow(pages) >= 0;
+function grow(pages: u32, isAmple: bool): bool {
+  return mayGrow(pages, isAmple) && memory.grow(pages) >= 0;
 }

@@ -4,9 +4,8 @@
 // engine instead notices when a negation came too early, and comes back with that as a learned dependency.
 
 import { describeStatement, inputError, type InputError } from '../model/diagnostics.js';
-import { tripleAtom, type Atom, type Condition, type Rule } from '../model/program.js';
+import { normalAtom, type Atom, type Condition, type Rule } from '../model/program.js';
 import { termKey } from '../model/term.js';
-import { RDF_TYPE } from '../model/vocabulary.js';
 import { components } from './graph.js';
 
 export interface Stratum {
@@ -115,8 +114,7 @@ class DependencyGraph {
   }
 
   private nodeOf(atom: Atom, side: 'heads' | 'bodies'): number | undefined {
-    const isType = atom.args.length === 2 && atom.predicate.kind === 'iri' && atom.predicate.value === RDF_TYPE;
-    const { predicate, args } = isType ? tripleAtom(atom.args[0], atom.predicate, atom.args[1]) : atom;
+    const { predicate, args } = normalAtom(atom);
     if (predicate.kind !== 'iri') return undefined;
     const signature = `${args.length} ${predicate.value}`;
     let nodes = this.predicates.get(signature);

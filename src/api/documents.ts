@@ -6,7 +6,7 @@ import { Input, type Source } from '../input/input.js';
 import { inputError, type Warning } from '../model/diagnostics.js';
 import type { FactSink } from '../model/ids.js';
 import { pinBlanks } from '../model/blanks.js';
-import { atom, emptyProgram, tripleAtom, type Fact, type Program } from '../model/program.js';
+import { atom, emptyProgram, normalAtom, tripleAtom, type Fact, type Program } from '../model/program.js';
 import type { Term } from '../model/term.js';
 import { toDocuments, type Documents } from './sources.js';
 
@@ -99,7 +99,8 @@ function collectingSink(dictionary: Dictionary, facts: Fact[]): FactSink<Diction
     fact: (fact) => void facts.push(pinBlanks(fact, dictionary)),
     rows({ predicate, arity, size, ids }) {
       const name = dictionary.decode(predicate);
-      for (let row = 0; row < size; row++) facts.push({ atoms: [atom(name, ...termsAt(ids, row * arity, arity))] });
+      for (let row = 0; row < size; row++)
+        facts.push({ atoms: [normalAtom(atom(name, ...termsAt(ids, row * arity, arity)))] });
     },
     triples(ids) {
       for (let at = 0; at < ids.length; at += 3) {

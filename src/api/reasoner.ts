@@ -128,13 +128,11 @@ export class Reasoner {
   /** The predicates that have facts, in the order in which `facts` gives them. */
   predicates(select: Selection = 'derived'): { predicate: ResultTerm; arity: number; count: number }[] {
     const { engine } = this;
-    return engine
-      .predicates(checked(select))
-      .map(({ predicate, arity, size }) => ({
-        predicate: toResult(engine.dictionary.decode(predicate)),
-        arity,
-        count: size,
-      }));
+    return engine.predicates(checked(select)).map(({ predicate, arity, size }) => ({
+      predicate: toResult(engine.dictionary.decode(predicate)),
+      arity,
+      count: size,
+    }));
   }
 
   /** Facts of any arity, or a page of them. The triple `s p o` is `p(s, o)`, and `s a C` is `C(s)`. */

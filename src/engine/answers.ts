@@ -1,4 +1,4 @@
-import { Rows, Status } from '../../assembly/kernel/abi.js';
+import { Rows, Status, View } from '../../assembly/kernel/abi.js';
 import { TermKind } from '../../assembly/term.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import { isNull, kindOf } from '../dictionary/ids.js';
@@ -49,6 +49,7 @@ function queryEnvironment(scope: Scope): Environment {
     hasEquality: false,
     relation: (predicate, arity) =>
       kernel.existingRelation(predicate, arity) ?? kernel.exports.addInternalRelation(arity),
+    isFixed: (relation) => relation >= View.Count,
     domain: () => scope.domain(),
     cells: (predicate) => scope.cells(predicate),
     builtin: (iri) => scope.builtin(iri),

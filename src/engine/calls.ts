@@ -38,11 +38,17 @@ export function builtinCall(site: CallSite, context: CallContext): HostCall {
   // it is written, and the inputs are matched beside it.
   const staysOpen = args.map((arg, i) => !ground[i] && holdsGraph(arg));
   const inputPatterns = staysOpen.includes(true) ? inputs.map(variable) : [];
+  // An input often stays the same from one row to the next, and a long list is costly to decode.
+  const bindings = new Map<string, Term>();
+  const lastIds = new Uint32Array(inputs.length);
   return {
     inputs: inputs.length,
     run(ids, results) {
       context.checkTime();
-      const bindings = new Map(inputs.map((name, i) => [name, dictionary.decode(ids[i])]));
+      inputs.forEach((name, i) => {
+        if (ids[i] !== lastIds[i]) bindings.set(name, dictionary.decode(ids[i]));
+        lastIds[i] = ids[i];
+      });
       const given = args.map((arg, i) => (ground[i] ? arg : substitute(arg, bindings)));
       const patterns = [...inputPatterns, ...given.map((arg, i) => (staysOpen[i] ? args[i] : arg))];
       const inputValues = inputPatterns.length > 0 ? [...bindings.values()] : [];

@@ -81,8 +81,8 @@ export class Conjunction {
   }
 
   /** Adds a call, if what it needs is bound. */
-  tryCall(builtin: Builtin, args: readonly Term[], place?: Place): boolean {
-    const mode = builtin.needs.find((positions) => positions.every((position) => this.binds(args[position])));
+  tryCall(builtin: Builtin, args: readonly Term[], place?: Place, needs = builtin.needs): boolean {
+    const mode = needs.find((positions) => positions.every((position) => this.binds(args[position])));
     if (!mode) return false;
     const { context } = this.unit.environment;
     if (builtin.order && args.every((arg) => isPlain(arg) && this.binds(arg))) {
@@ -98,7 +98,8 @@ export class Conjunction {
     const others = [...variablesOf(args)].filter((name) => !inputs.has(name));
     // A number must match by value whether the call or something else comes first.
     const keyed = new Set(builtin.numeric ? others.filter((name) => this.rowWith(name)) : []);
-    if (builtin.numeric) for (const name of others) if (this.bound.has(name) && !keyed.has(name)) inputs.add(name);
+    // What a relation binds stays an output, so that the join can go either way. What is computed is passed in.
+    for (const name of others) if (this.bound.has(name) && !this.rowWith(name)) inputs.add(name);
     const outputs = others.filter((name) => !inputs.has(name));
     const call = builtinCall({ builtin, args, inputs: [...inputs], outputs, keyed, place }, context);
     this.add(

@@ -4,7 +4,15 @@
 import { EventKind, Op, RelationField, Rows, View } from '../../assembly/kernel/abi.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import type { TermId } from '../model/ids.js';
-import { equality, mapTerms, termsOf, type Atom, type Conclusion, type Condition } from '../model/program.js';
+import {
+  equality,
+  mapTerms,
+  normalAtom,
+  termsOf,
+  type Atom,
+  type Conclusion,
+  type Condition,
+} from '../model/program.js';
 import type { Derivation } from '../model/proof.js';
 import { isGround, substitute, type Term } from '../model/term.js';
 import { RDF_TYPE } from '../model/vocabulary.js';
@@ -13,7 +21,7 @@ import { History, MergeForest, type TraceEvent } from './history.js';
 import { Instance } from './instance.js';
 import type { Kernel, RelationId } from './kernel.js';
 import type { RuleBook } from './rulebook.js';
-import { encodeGround, normalise } from './unit.js';
+import { encodeGround } from './unit.js';
 
 /** A fact as ids: the predicate, then the arguments. */
 type FactIds = readonly TermId[];
@@ -79,7 +87,7 @@ export class Explainer {
   }
 
   private idsOf(atom: Atom): FactIds {
-    return termsOf(normalise(atom)).map((term) => this.encode(term));
+    return termsOf(normalAtom(atom)).map((term) => this.encode(term));
   }
 
   private atomOf(ids: FactIds): Atom {

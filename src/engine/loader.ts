@@ -2,11 +2,11 @@ import { View } from '../../assembly/kernel/abi.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import { inputError } from '../model/diagnostics.js';
 import type { FactBatch, FactSink, TermId } from '../model/ids.js';
-import type { Fact } from '../model/program.js';
+import { normalAtom, type Fact } from '../model/program.js';
 import { isGround, mapLeaves, type Term } from '../model/term.js';
-import { HELPER, RDF_TYPE } from '../model/vocabulary.js';
+import { HELPER, RDF_TYPE, TR } from '../model/vocabulary.js';
 import type { Kernel, RelationId } from './kernel.js';
-import { encodeGround, isSetExpression, normalise } from './unit.js';
+import { encodeGround, isSetExpression } from './unit.js';
 
 /** The equalities among the given facts are rows of this predicate, which one clause turns into merges. */
 export const GIVEN_EQUALITIES = `${HELPER}equal`;
@@ -53,7 +53,7 @@ export class Loader implements FactSink<Dictionary> {
         this.add(this.dictionary.iri(GIVEN_EQUALITIES), [encode(conclusion.left), encode(conclusion.right)]);
         continue;
       }
-      const { predicate, args } = normalise(conclusion);
+      const { predicate, args } = normalAtom(conclusion);
       if (predicate.kind !== 'iri' && args.length > 2)
         throw inputError('unsupported', 'this predicate must be an IRI', place);
       this.add(encode(predicate), args.map(encode));
@@ -63,8 +63,9 @@ export class Loader implements FactSink<Dictionary> {
   rows(batch: FactBatch): void {
     this.flush();
     const { predicate, arity, size } = batch;
-    const isTypes = arity === 2 && predicate === this.rdfType;
-    this.kernel.stage(isTypes ? View.Types : this.kernel.exports.relationFor(predicate, arity), batch);
+    if (arity === 2 && predicate === this.rdfType) this.kernel.stage(View.Types, batch);
+    else if (arity === 3 && predicate === this.dictionary.iri(TR)) this.kernel.stage(View.Triples, batch);
+    else this.kernel.stage(this.kernel.exports.relationFor(predicate, arity), batch);
     this.count += size;
   }
 

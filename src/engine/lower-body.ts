@@ -3,28 +3,39 @@
 
 import { Op } from '../../assembly/kernel/abi.js';
 import { TermKind } from '../../assembly/term.js';
-import { inputError, type InputError } from '../model/diagnostics.js';
 import {
   equality,
+  normalAtom,
   termsOf,
   variablesIn,
   type Atom,
+  type Call,
   type Collection,
   type Condition,
   type Equality,
   type Negation,
 } from '../model/program.js';
-import { variable, variablesOf, type Term } from '../model/term.js';
+import { termKey, variable, variablesOf, type Term } from '../model/term.js';
 import { OWL_THING, RDF_NIL } from '../model/vocabulary.js';
 import { functionCall, MATCH } from './calls.js';
 import { computed, FAIL, row, type Goal } from './clause.js';
 import { Collector } from './collector.js';
 import { Conjunction, kindTest } from './conjunction.js';
 import { CELL_BUILTINS, isCellPredicate, type CellPredicate } from './lists.js';
-import { isFreshName, isPlain, isSetExpression, isStructure, membersOf, normalise, type Unit } from './unit.js';
+import { isPlain, isSetExpression, isStructure, membersOf, type Unit } from './unit.js';
+import { unbound, unsafe } from './unsafe.js';
 
 const INDIVIDUALS = [TermKind.Iri, TermKind.Structure, TermKind.Blank, TermKind.Null];
 const ELEMENTS = [...INDIVIDUALS, TermKind.Literal];
+
+/** How much choice a call may take in binding its variables. */
+const enum Freedom {
+  Exact,
+  /** A number has many spellings. */
+  Numeric,
+  /** A call that runs backwards, or enumerates, may find only some solutions. */
+  Inverse,
+}
 
 export function lowerBody(unit: Unit, conditions: readonly Condition[]): Conjunction {
   return new BodyLowering(new Conjunction(unit), conditions, 0).lower();
@@ -48,24 +59,43 @@ class BodyLowering {
       if (condition.kind === 'atom' && !this.isTop(condition) && !isCell(condition)) this.addAtom(condition);
       else this.pending.push(condition);
     }
+    // Where two conditions could bind one variable, the choice must not be that of the writer's order.
+    if (this.pending.length > 1) this.pending = sortedBy(this.pending, conditionKey);
     while (this.pending.length > 0) {
-      const waiting = this.pending;
-      this.pending = [];
-      let hasAdvanced = false;
-      for (const condition of waiting) {
-        if (this.tryAdd(condition)) hasAdvanced = true;
-        else this.pending.push(condition);
-      }
-      if (!hasAdvanced && !this.addScoped('collect') && !this.enumerateOne() && !this.addScoped('not'))
-        throw this.unsafe();
+      if (this.addExact() || this.addOneCall(Freedom.Numeric) || this.addOneCall(Freedom.Inverse)) continue;
+      if (!this.addScoped('collect') && !this.enumerateOne() && !this.addScoped('not'))
+        throw unsafe(this.pending, this.body);
     }
     return this.body;
+  }
+
+  /** Adds what needs no choice: all but calls that compute a number or run backwards. */
+  private addExact(): boolean {
+    const waiting = this.pending;
+    this.pending = [];
+    const left = waiting.filter((condition) => !this.tryAdd(condition));
+    this.pending = [...left, ...this.pending];
+    return left.length < waiting.length;
+  }
+
+  private addOneCall(freedom: Freedom): boolean {
+    const at = this.pending.findIndex((condition) => condition.kind === 'call' && this.tryCall(condition, freedom));
+    if (at >= 0) this.pending.splice(at, 1);
+    return at >= 0;
+  }
+
+  private tryCall(call: Call, freedom: Freedom): boolean {
+    const general = this.unit.environment.builtin(call.builtin);
+    const { builtin, args } = general.forCall?.(call.args) ?? { builtin: general, args: call.args };
+    if (builtin.numeric && freedom < Freedom.Numeric) return false;
+    const needs = freedom < Freedom.Inverse ? builtin.needs.slice(0, 1) : builtin.needs;
+    return this.body.tryCall(builtin, args, call.place ?? this.unit.place, needs);
   }
 
   private isTop(atom: Atom): boolean {
     const { top } = this.unit.environment;
     if (top === undefined) return false;
-    const { predicate, args } = normalise(atom);
+    const { predicate, args } = normalAtom(atom);
     return args.length === 1 && predicate.kind === 'iri' && predicate.value === top;
   }
 
@@ -98,7 +128,7 @@ class BodyLowering {
     const { body, unit } = this;
     switch (condition.kind) {
       case 'atom':
-        return isCell(condition) ? this.tryCell(condition) : this.tryTop(normalise(condition).args[0]);
+        return isCell(condition) ? this.tryCell(condition) : this.tryTop(normalAtom(condition).args[0]);
       case 'equal':
         return this.tryEqual(condition);
       case 'in':
@@ -117,14 +147,25 @@ class BodyLowering {
         }
         return true;
       }
-      case 'call': {
-        const general = unit.environment.builtin(condition.builtin);
-        const { builtin, args } = general.forCall?.(condition.args) ?? { builtin: general, args: condition.args };
-        return body.tryCall(builtin, args, condition.place ?? unit.place);
-      }
+      case 'call':
+        return this.tryCall(condition, Freedom.Exact);
+      case 'not':
+        return this.tryAbsent(condition);
       default:
         return false;
     }
+  }
+
+  /** The negation of one bound atom that no rule derives is complete from the start, and so is a plain lookup. */
+  private tryAbsent({ body: [atom, ...others] }: Negation): boolean {
+    const { body, unit } = this;
+    if (others.length > 0 || atom?.kind !== 'atom' || this.isTop(atom) || isCell(atom)) return false;
+    const isOperand = (term: Term): boolean => isPlain(term) && !isStructure(term) && body.binds(term);
+    if (!termsOf(atom).every(isOperand)) return false;
+    const { target, operands } = unit.rowOf(atom, 'read', (term) => unit.operand(term));
+    if (!unit.environment.isFixed(target)) return false;
+    body.add(computed(Op.Absent, target, operands));
+    return true;
   }
 
   private tryTop(term: Term): boolean {
@@ -224,7 +265,7 @@ class BodyLowering {
     const { body, unit } = this;
     const { kernel, context } = unit.environment;
     const inner = this.inner(collection, candidates);
-    if (!inner.binds(collection.template)) throw unbound(collection.template, inner, 'the collected term', unit);
+    if (!inner.binds(collection.template)) throw unbound(collection.template, inner, 'the collected term');
     const item = unit.freshName();
     inner.unify(item, inner.build(collection.template));
     const locals = [...variablesIn(collection.body)].filter((name) => inner.bound.has(name) && !shared.includes(name));
@@ -242,28 +283,6 @@ class BodyLowering {
     unit.clauses.push({ role: 'guard', body: [matches, body.callGoal(isLate, matches.operands)], head: [FAIL] });
     this.pending.push(equality(variable(result), collection.result));
   }
-
-  private unsafe(): InputError {
-    const condition = this.pending.find(({ kind }) => kind !== 'not' && kind !== 'collect') ?? this.pending[0];
-    const what = condition.kind === 'call' ? `the built-in <${condition.builtin}>` : DESCRIPTIONS[condition.kind];
-    const place = condition.kind === 'call' ? condition.place : undefined;
-    return unbound({ kind: 'list', items: termsOf(condition) }, this.body, what, { place: place ?? this.unit.place });
-  }
-}
-
-const DESCRIPTIONS: Readonly<Record<Exclude<Condition['kind'], 'call'>, string>> = {
-  atom: 'an atom',
-  equal: 'an equality or a set pattern',
-  unequal: 'an inequality',
-  in: 'a membership test',
-  subset: 'a subset test',
-  not: 'a negation',
-  collect: 'a collection',
-};
-
-export function unbound(term: Term, body: Conjunction, what: string, { place }: Pick<Unit, 'place'>): InputError {
-  const names = [...variablesOf([term])].filter((name) => !body.bound.has(name) && !isFreshName(name));
-  return inputError('unsupported', `${what} needs a value, but nothing in the body binds ${names.join(' or ')}`, place);
 }
 
 type Scoped = Negation | Collection;
@@ -280,4 +299,13 @@ function outerTerms(condition: Condition): readonly Term[] {
 
 function innerVariables(scoped: Scoped): Set<string> {
   return variablesOf(scoped.kind === 'collect' ? [scoped.template] : [], variablesIn(scoped.body));
+}
+
+function conditionKey(condition: Condition): string {
+  return [condition.kind, condition.kind === 'call' && condition.builtin, ...termsOf(condition).map(termKey)].join();
+}
+
+function sortedBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  return keyed.sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key)).map(({ item }) => item);
 }

@@ -4,6 +4,7 @@ import { Op } from '../../assembly/kernel/abi.js';
 import { TermKind } from '../../assembly/term.js';
 import { readsNegation } from '../analysis/strata.js';
 import {
+  normalAtom,
   termsOf,
   variablesIn,
   type Atom,
@@ -16,8 +17,9 @@ import { variable, variablesOf, type Term } from '../model/term.js';
 import { computed, FAIL, row, type Clause, type Goal } from './clause.js';
 import { kindTest, type Conjunction } from './conjunction.js';
 import type { RelationId } from './kernel.js';
-import { lowerBody, unbound } from './lower-body.js';
-import { isPlain, normalise, Unit, type Environment } from './unit.js';
+import { lowerBody } from './lower-body.js';
+import { isPlain, Unit, type Environment } from './unit.js';
+import { unbound } from './unsafe.js';
 
 /** With `conclusions`, the head goes to the relation that it gives for each arity, with the predicate as last column. */
 export function lowerRule(rule: Rule, environment: Environment, conclusions?: (arity: number) => RelationId): Clause[] {
@@ -26,7 +28,7 @@ export function lowerRule(rule: Rule, environment: Environment, conclusions?: (a
   const goalOf = (atom: Atom): Goal => {
     const build = (term: Term): string | number => body.build(term, true);
     if (!conclusions) return unit.rowOf(atom, 'fill', build, atom);
-    const { predicate, args } = normalise(atom);
+    const { predicate, args } = normalAtom(atom);
     return row(conclusions(args.length), [...args, predicate].map(build));
   };
   if (readsNegation(rule.body)) checkScopes(rule, body);
@@ -50,7 +52,7 @@ const CONSTANTS = [TermKind.Iri, TermKind.Literal, TermKind.Structure, TermKind.
 export function lowerQuery(query: Query, environment: Environment, withNulls: boolean): Clause[] {
   const unit = new Unit(environment, query.place);
   const body = lowerBody(unit, query.body);
-  for (const term of query.answer) if (!body.binds(term)) throw unbound(term, body, 'the answer', unit);
+  for (const term of query.answer) if (!body.binds(term)) throw unbound(term, body, 'the answer');
   if (!withNulls) for (const name of variablesOf(query.answer)) body.add(kindTest(CONSTANTS, name));
   const operands = query.answer.map((term) => body.build(term, true));
   body.conclude('conclude', [row(unit.addRelation(operands.length), operands)]);
@@ -61,7 +63,7 @@ export function lowerQuery(query: Query, environment: Environment, withNulls: bo
 function checkScopes(rule: Rule, body: Conjunction): void {
   const inBody = variablesIn(rule.body);
   for (const name of variablesIn(rule.head)) {
-    if (inBody.has(name) && !body.bound.has(name)) throw unbound(variable(name), body, 'the head', body.unit);
+    if (inBody.has(name) && !body.bound.has(name)) throw unbound(variable(name), body, 'the head');
   }
 }
 

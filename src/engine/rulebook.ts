@@ -136,11 +136,13 @@ export class RuleBook {
   /** Starts again from the given facts, with each clause at the level of its stratum. */
   private rebuild(): boolean {
     const { settings } = this.scope;
-    const strata = isNonMonotone(settings) ? stratify(this.dependencies(), this.learned) : undefined;
+    const rules = this.dependencies();
+    const strata = isNonMonotone(settings) ? stratify(rules, this.learned) : undefined;
     const hasRun = this.owners.length > 0;
     if (hasRun) this.kernel.exports.forget();
     this.scope = new Scope(this.kernel, this.context, this.builtins);
     this.scope.settings = settings;
+    if (strata) this.scope.surveyHeads(rules);
     this.owners = [];
     this.layouts = [];
     const batch = new Batch();

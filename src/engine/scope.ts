@@ -1,7 +1,7 @@
 import { Op, RelationField, View } from '../../assembly/kernel/abi.js';
 import type { Builtin } from '../model/builtin.js';
 import type { TermId } from '../model/ids.js';
-import type { Signature } from '../model/program.js';
+import { normalAtom, type Rule, type Signature } from '../model/program.js';
 import type { CallContext, HostCall } from './calls.js';
 import { computed, row, type Clause } from './clause.js';
 import type { Kernel, RelationId } from './kernel.js';
@@ -19,6 +19,8 @@ export class Scope implements Environment {
   /** For each accumulator's relation, the one that holds the sets before their union is taken. */
   readonly parts = new Map<RelationId, RelationId>();
   usesDomain = false;
+  /** The relations that some head fills, once all rules are known and none has a variable predicate. */
+  private filled?: Set<RelationId>;
   private listCells?: Cells;
   private readonly supported = new Set<RelationId>();
 
@@ -40,6 +42,21 @@ export class Scope implements Environment {
     const relation = this.kernel.exports.relationFor(predicate, arity);
     const isAccumulator = use === 'fill' && this.settings.accumulators.some((one) => this.relationOf(one) === relation);
     return isAccumulator ? this.partsOf(relation) : relation;
+  }
+
+  /** Tells it of all the rules that there are. */
+  surveyHeads(rules: readonly Rule[]): void {
+    const atoms = rules.flatMap(({ head }) => head.filter((conclusion) => conclusion.kind === 'atom').map(normalAtom));
+    if (this.hasEquality || atoms.some(({ predicate }) => predicate.kind !== 'iri')) return;
+    const { dictionary } = this.context;
+    const heads = atoms.map(({ predicate, args }) =>
+      this.kernel.exports.relationFor(dictionary.encode(predicate), args.length),
+    );
+    this.filled = new Set([...heads, ...this.settings.accumulators.map((accumulator) => this.relationOf(accumulator))]);
+  }
+
+  isFixed(relation: RelationId): boolean {
+    return relation >= View.Count && this.filled?.has(relation) === false;
   }
 
   domain(): RelationId {

@@ -3,7 +3,7 @@ import type { Dictionary } from '../dictionary/dictionary.js';
 import type { Builtin } from '../model/builtin.js';
 import type { Place } from '../model/diagnostics.js';
 import type { TermId } from '../model/ids.js';
-import { tripleAtom, type Atom } from '../model/program.js';
+import { normalAtom, type Atom } from '../model/program.js';
 import { isGround, subterms, type Term } from '../model/term.js';
 import type { CallContext, HostCall } from './calls.js';
 import { row, type Clause, type Goal, type Operand } from './clause.js';
@@ -19,6 +19,8 @@ export interface Environment {
   readonly hasEquality: boolean;
   /** The relation that a body reads, or that a head fills. */
   relation(predicate: TermId, arity: number, use: 'read' | 'fill'): RelationId;
+  /** Whether the relation is known not to change while the clauses run. */
+  isFixed(relation: RelationId): boolean;
   /** A relation of every term. */
   domain(): RelationId;
   cells(predicate: CellPredicate): RelationId;
@@ -56,7 +58,7 @@ export class Unit {
 
   /** `operandOf` gives the operand of each argument, and of a predicate that is not a plain constant. */
   rowOf(written: Atom, use: 'read' | 'fill', operandOf: (term: Term) => Operand, proves?: Goal['proves']): Goal {
-    const { predicate, args } = normalise(written);
+    const { predicate, args } = normalAtom(written);
     const name = operandOf(predicate);
     const operands = args.map(operandOf);
     if (typeof name !== 'string') return row(this.environment.relation(name, args.length, use), operands, proves);
@@ -68,11 +70,6 @@ export class Unit {
 
 export function isFreshName(name: string): boolean {
   return name.startsWith(' ');
-}
-
-/** `rdf:type(X, C)` is `C(X)`. */
-export function normalise(atom: Atom): Atom {
-  return atom.args.length === 2 ? tripleAtom(atom.args[0], atom.predicate, atom.args[1]) : atom;
 }
 
 export function isSetExpression(term: Term): boolean {

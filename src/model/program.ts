@@ -1,6 +1,6 @@
 import type { Place, Statement, Warning } from './diagnostics.js';
 import { iri, variablesOf, type Term, type Triple } from './term.js';
-import { RDF_TYPE } from './vocabulary.js';
+import { RDF_TYPE, TR } from './vocabulary.js';
 
 /**
  * The triple `s p o` is the atom `p(s, o)`, and `s a C` is `C(s)`. At those two arities the predicate may be any term,
@@ -131,6 +131,14 @@ export function tripleAtom(subject: Term, predicate: Term, object: Term): Atom {
   return predicate.kind === 'iri' && predicate.value === RDF_TYPE
     ? { kind: 'atom', predicate: object, args: [subject] }
     : { kind: 'atom', predicate, args: [subject, object] };
+}
+
+/** The one form of an atom that has several: `tr(s, p, o)` is `p(s, o)`, and `rdf:type(s, C)` is `C(s)`. */
+export function normalAtom(written: Atom): Atom {
+  const { predicate, args } = written;
+  if (predicate.kind !== 'iri') return written;
+  if (args.length === 2 && predicate.value === RDF_TYPE) return tripleAtom(args[0], predicate, args[1]);
+  return args.length === 3 && predicate.value === TR ? tripleAtom(args[0], args[1], args[2]) : written;
 }
 
 const TYPE = iri(RDF_TYPE);

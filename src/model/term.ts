@@ -58,6 +58,10 @@ export function iri(value: string): Iri {
   return { kind: 'iri', value };
 }
 
+export function isAbsoluteIri(value: string): boolean {
+  return /^[a-z][a-z\d+.-]*:/i.test(value);
+}
+
 export function literal(value: string, datatype: string = XSD_STRING): Literal {
   return { kind: 'literal', value, datatype, language: '' };
 }

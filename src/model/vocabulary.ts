@@ -19,6 +19,9 @@ export const OWL_THING = `${OWL}Thing`;
 export const OWL_NOTHING = `${OWL}Nothing`;
 export const OWL_SAME_AS = `${OWL}sameAs`;
 
+/** `tr(s, p, o)` is the atom `p(s, o)`. It is the way to write a predicate that is not an IRI. */
+export const TR = 'tr';
+
 /** Predicates under this namespace are invented by a translation, and are kept out of results. */
 export const HELPER = 'urn:chasm:helper:';
 

@@ -11,7 +11,7 @@ import {
   type Rule,
 } from '../model/program.js';
 import { iri, type Term } from '../model/term.js';
-import { HELPER } from '../model/vocabulary.js';
+import { HELPER, TR } from '../model/vocabulary.js';
 import type { Node, TripleNode } from './formula.js';
 import { normalizePremise } from './normalize.js';
 import { PremiseTranslator, type TranslateOptions } from './premise.js';
@@ -79,8 +79,6 @@ export class Translator {
   }
 }
 
-const TR = iri('tr');
-
 /** The paper's own form: every triple as `tr(s, p, o)`. Predicates that stand for no triples are left alone. */
 export function withTr(program: Program): Program {
   const kept = new Set([program.top, ...program.accumulators.map(({ name }) => name)]);
@@ -107,7 +105,7 @@ export function withTr(program: Program): Program {
 /** The triple that an atom stands for, in either form. */
 export function tripleOf(atom: Atom): readonly [Term, Term, Term] | undefined {
   const { predicate, args } = atom;
-  const isTr = args.length === 3 && predicate.kind === 'iri' && predicate.value === TR.value;
+  const isTr = args.length === 3 && predicate.kind === 'iri' && predicate.value === TR;
   return isTr ? [args[0], args[1], args[2]] : atomTriple(atom);
 }
 

@@ -23,7 +23,9 @@ export class MemoryBudget {
     this.memories.push(memory);
   }
 
-  allows(bytes: number): boolean {
+  /** Ample growth ends at half the limit, so that one module does not take what the other needs. */
+  allows(bytes: number, isAmple: boolean): boolean {
+    if (isAmple) return this.used + bytes <= (this.mebibytes * MIB) / 2;
     this.refused = this.used + bytes > this.mebibytes * MIB;
     return !this.refused;
   }

@@ -77,7 +77,7 @@ export class EmbeddedModule<Exports extends ModuleExports> {
     // The loader's asynchronous form looks at `Response`, which makes Node load its whole HTTP client.
     const { instance } = instantiateSync(await this.compiled, {
       memory: {
-        mayGrow: (pages: number) => user.budget?.allows(pages * PAGE_BYTES),
+        mayGrow: (pages: number, isAmple: number) => user.budget?.allows(pages * PAGE_BYTES, isAmple !== 0),
         outOfMemory: () => user.budget?.fail(),
       },
       host: Object.fromEntries(hostNames.map((name) => [name, forward(name)])),

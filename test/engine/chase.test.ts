@@ -79,6 +79,15 @@ describe('joins', () => {
   });
 });
 
+it('takes rows of tr/3 as triples', async () => {
+  const rules = dlgp('friend(X,Y) :- knows(X,Y). said(P) :- tr(ada,P,bob).');
+  expect(await derive([{ source: 'ada,knows,bob', name: 'tr.csv' }, rules])).toEqual([
+    'friend(ada,bob)',
+    'said(friend)',
+    'said(knows)',
+  ]);
+});
+
 describe('equality', () => {
   it('answers under every name of a merged term', async () => {
     const reasoner = await ran(dlgp('p(a). q(b). a = b. r(X) :- p(X), q(X).'));

@@ -5,12 +5,11 @@ import { checkTermLength } from '../../dictionary/keys.js';
 import { inputError, type Place } from '../../model/diagnostics.js';
 import type { TermId } from '../../model/ids.js';
 import { LIMITS } from '../../model/limits.js';
-import { iri, type Term } from '../../model/term.js';
+import { iri, isAbsoluteIri, type Term } from '../../model/term.js';
 import type { ColumnType, CsvOptions } from '../options.js';
 import { hasDecimalComma, hasThousandsMarks, isNumberWithComma, typedCellTerm } from './cell.js';
 import { isEmpty, type Cell } from './row.js';
 
-const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 const IP_ADDRESS = /^[12]\d\d(?:\.[12]\d\d){3}$/;
 
 export const CELL_TYPES: Readonly<Record<ColumnType, CellType | KnownIri>> = {
@@ -24,7 +23,7 @@ export const CELL_TYPES: Readonly<Record<ColumnType, CellType | KnownIri>> = {
 };
 
 export function withBase(value: string, baseIRI: string = ''): string {
-  return SCHEME.test(value) ? value : baseIRI + value;
+  return isAbsoluteIri(value) ? value : baseIRI + value;
 }
 
 export interface ColumnContext extends CsvOptions {

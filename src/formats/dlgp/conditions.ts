@@ -1,9 +1,8 @@
 import { LIMITS } from '../../model/limits.js';
 import { tripleAtom, type Atom, type Condition } from '../../model/program.js';
 import { set, union, type Term } from '../../model/term.js';
-import { COMPARISONS } from '../../model/vocabulary.js';
+import { COMPARISONS, TR } from '../../model/vocabulary.js';
 import type { Scanner } from './scanner.js';
-import { TR } from './tokens.js';
 
 const OPERATOR = /!=|<=|>=|[=<>]/y;
 const AFTER_CONSTANT = /[=<>!,.)]|:-|$/y;

@@ -2,11 +2,10 @@ import { TermKind } from '../../../assembly/term.js';
 import { indexOf, isNull, kindOf } from '../../dictionary/ids.js';
 import { inputError } from '../../model/diagnostics.js';
 import type { FactBatch, TermId } from '../../model/ids.js';
-import { MERGED, RDF_TYPE } from '../../model/vocabulary.js';
+import { MERGED, RDF_TYPE, TR } from '../../model/vocabulary.js';
 import type { WriteContext } from '../format.js';
 import { NullGroups } from './null-groups.js';
 import { formatIri, formatPrefixes, formatTerm } from './text.js';
-import { TR } from './tokens.js';
 
 const CHUNK_CHARACTERS = 1 << 16;
 /** The text of a term is kept in one of this many places, chosen by its id. */

@@ -1,11 +1,19 @@
-import { iri, languageLiteral, literal, variable, type Iri, type Literal, type Term } from '../../model/term.js';
+import {
+  iri,
+  isAbsoluteIri,
+  languageLiteral,
+  literal,
+  variable,
+  type Iri,
+  type Literal,
+  type Term,
+} from '../../model/term.js';
 import { XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER } from '../../model/vocabulary.js';
 import { Cursor } from '../cursor.js';
 import { DECIMAL, DOUBLE, INTEGER, LANGUAGE, LOCAL_START, NAME_CHARACTERS, PREFIX } from './tokens.js';
 
 const WORD = /[A-Za-z][A-Za-z0-9_]*/y;
 const IRI_TEXT = /[^\0- <>"{}|^`]*/y;
-const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 // In `X = Y:-p(X, Y)` the colon belongs to the arrow.
 const PREFIX_AND_COLON = new RegExp(`${PREFIX}:(?!-)`, 'y');
 const STARTS_LOCAL = new RegExp(LOCAL_START, 'y');
@@ -58,7 +66,7 @@ export class Scanner extends Cursor {
 
   /** Like Graal, and unlike Turtle, this appends to the base, so that `p` and `<p>` are always the same. */
   resolve(reference: string): string {
-    return this.base === '' || SCHEME.test(reference) ? reference : this.base + reference;
+    return this.base === '' || isAbsoluteIri(reference) ? reference : this.base + reference;
   }
 
   /** The text between angle brackets. */

@@ -4,13 +4,14 @@ import {
   COMPARISONS,
   MERGED,
   RDF_TYPE,
+  TR,
   XSD_BOOLEAN,
   XSD_DECIMAL,
   XSD_DOUBLE,
   XSD_INTEGER,
   XSD_STRING,
 } from '../../model/vocabulary.js';
-import { DECIMAL, DOUBLE, exactly, IDENTIFIER, INTEGER, PREFIX, TR, VARIABLE } from './tokens.js';
+import { DECIMAL, DOUBLE, exactly, IDENTIFIER, INTEGER, PREFIX, VARIABLE } from './tokens.js';
 
 export type Prefixes = ReadonlyMap<string, string>;
 

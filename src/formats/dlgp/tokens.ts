@@ -18,9 +18,6 @@ export const DECIMAL = '[+-]?\\d*\\.\\d+';
 export const DOUBLE = '[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)[eE][+-]?\\d+';
 export const LANGUAGE = '[A-Za-z]+(?:-[A-Za-z0-9]+){0,100}';
 
-/** `tr(s, p, o)` is the atom `p(s, o)`. It is the way to write a predicate that is not an IRI. */
-export const TR = 'tr';
-
 /** An expression that accepts a string only if all of it has the given shape. */
 export function exactly(shape: string): RegExp {
   return new RegExp(`^(?:${shape})$`);

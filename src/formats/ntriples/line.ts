@@ -1,6 +1,6 @@
 import { checkTermLength } from '../../dictionary/keys.js';
 import { inputError, type InputErrorCode, type Place } from '../../model/diagnostics.js';
-import { blank, iri, languageLiteral, literal, type Term, type Triple } from '../../model/term.js';
+import { blank, iri, isAbsoluteIri, languageLiteral, literal, type Term, type Triple } from '../../model/term.js';
 
 const NAME_START =
   'A-Za-z0-9_\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u2070-\\u218F\\u2C00-\\u2FEF' +
@@ -11,7 +11,6 @@ const IRI_STOP = /[\0- <>"{}|^`\\]|$/g;
 const STRING_STOP = /["\\]|$/g;
 const TAG_END = /[^A-Za-z0-9-]|$/g;
 const BAD_TAG = /^$|^-|^[A-Za-z]*\d|--|-$/;
-const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 const NUMERIC_ESCAPE = /\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8}))/y;
 const ESCAPES = new Map(
   Object.entries({ t: '\t', b: '\b', n: '\n', r: '\r', f: '\f', '"': '"', "'": "'", '\\': '\\' }),
@@ -80,7 +79,7 @@ class LineParser {
     if (this.at === this.text.length) this.fail('this IRI has no closing ">"', start);
     if (this.text[this.at] !== '>') this.fail(`an IRI cannot hold ${JSON.stringify(this.text[this.at])}`);
     this.at++;
-    if (!SCHEME.test(value)) this.fail(`N-Triples allows only absolute IRIs${TURTLE_HINT}`, start);
+    if (!isAbsoluteIri(value)) this.fail(`N-Triples allows only absolute IRIs${TURTLE_HINT}`, start);
     return value;
   }
 

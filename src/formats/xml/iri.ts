@@ -1,4 +1,5 @@
-const SCHEME = /^[a-z][a-z\d+.-]*:/i;
+import { isAbsoluteIri } from '../../model/term.js';
+
 const PARTS = /^([a-z][a-z\d+.-]*:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#[^]*)?$/i;
 const NOT_IN_IRIS = /[\0- <>"{}|\\^`]/g;
 
@@ -8,7 +9,7 @@ const NOT_IN_IRIS = /[\0- <>"{}|\\^`]/g;
  */
 export function resolveIri(reference: string, base: string): string {
   const escaped = reference.replace(NOT_IN_IRIS, encodeURIComponent);
-  if (base === '' || SCHEME.test(escaped)) return escaped;
+  if (base === '' || isAbsoluteIri(escaped)) return escaped;
   const [, scheme = '', baseAuthority = '', basePath, baseQuery = ''] = PARTS.exec(base)!;
   const [, , authority, path, query, fragment = ''] = PARTS.exec(escaped)!;
   if (authority === undefined && path === '')

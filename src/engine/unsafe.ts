@@ -1,0 +1,49 @@
+// The errors for a statement that needs a variable which its body does not bind.
+
+import { builtinName } from '../builtins/namespaces.js';
+import { OPERATORS } from '../formats/dlgp/text.js';
+import { inputError, type InputError, type Place } from '../model/diagnostics.js';
+import { termsOf, type Condition } from '../model/program.js';
+import { list, variablesOf, type Term } from '../model/term.js';
+import type { Conjunction } from './conjunction.js';
+import { isFreshName } from './unit.js';
+
+const DESCRIPTIONS: Readonly<Record<Exclude<Condition['kind'], 'call'>, string>> = {
+  atom: 'an atom',
+  equal: 'an equality or a set pattern',
+  unequal: 'an inequality',
+  in: 'a membership test',
+  subset: 'a subset test',
+  not: 'a negation',
+  collect: 'a collection',
+};
+
+/** For conditions of which none can be added. A negation that waits is a consequence, not the cause. */
+export function unsafe(waiting: readonly Condition[], body: Conjunction): InputError {
+  const condition = waiting.find((one) => !('body' in one)) ?? waiting[0];
+  const terms = list(termsOf(condition));
+  if (condition.kind !== 'call') return unbound(terms, body, DESCRIPTIONS[condition.kind]);
+  const name = builtinName(condition.builtin) ?? `<${condition.builtin}>`;
+  return unbound(
+    terms,
+    body,
+    OPERATORS.has(condition.builtin) ? 'a comparison' : `the built-in ${name}`,
+    condition.place,
+  );
+}
+
+export function unbound(
+  term: Term,
+  body: Conjunction,
+  what: string,
+  place: Place | undefined = body.unit.place,
+): InputError {
+  const names = [...variablesOf([term])].filter((name) => !body.bound.has(name) && !isFreshName(name));
+  // A name that DLGP could not have written is N3's.
+  const written = names.map((name) => (/^[A-Z]/.test(name) ? name : `?${name}`));
+  return inputError(
+    'unsupported',
+    `${what} needs a value, but nothing in the body binds ${written.join(' or ')}`,
+    place,
+  );
+}
