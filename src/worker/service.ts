@@ -1,0 +1,252 @@
+// What a thread does for its page: the library, with arguments and results as plain data.
+
+import type * as RDF from '@rdfjs/types';
+import * as chasm from '../index.js';
+import { inputError } from '../model/diagnostics.js';
+import { BATCH, type WireDocument, type WireSource } from './protocol.js';
+import { packFact, packProof, packQuad, packTerm, unpackFact, unpackTerm } from './wire.js';
+import type { WireFact, WireProof, WireQuad, WireTerm } from './wire.js';
+
+/** What every method is given first. */
+export interface Call {
+  readonly options: Required<chasm.RunOptions> & { readonly onWarning: (warning: chasm.Warning) => void };
+  source(source: WireSource): chasm.Source;
+}
+
+/** Stands for a sequence of items that `advance` hands out. */
+export interface Cursor<Item> {
+  readonly cursor: number;
+  /** Never set: it only carries the type. */
+  readonly item?: Item;
+}
+
+export interface WireAnswers extends Pick<chasm.Answers, 'label' | 'variables' | 'complete'> {
+  readonly total: number;
+  readonly terms: readonly (readonly WireTerm[])[];
+  readonly texts: readonly string[][];
+}
+
+type Page = { readonly offset?: number; readonly limit?: number };
+type Input = readonly WireDocument[];
+type Fields<Result> = { [Key in keyof Result as Result[Key] extends CallableFunction ? never : Key]: Result[Key] };
+
+/** A thread serves one reasoner, taxonomy or realisation at a time. The page calls only the methods of the one it made. */
+export class Service {
+  private reasoner!: chasm.Reasoner;
+  private taxonomy!: chasm.Taxonomy;
+  private realization!: chasm.Realization;
+  /** Kept for paging until the facts change: the answers to the last query, and to the queries in the documents. */
+  private answers: { last?: { text: string; answers: chasm.Answers }; loaded?: chasm.Answers[] } = {};
+  private readonly cursors = new Map<number, AsyncIterator<unknown[]>>();
+  private lastCursor = 0;
+
+  async create(
+    { options: { onWarning } }: Call,
+    options: Omit<chasm.ReasonerOptions, 'builtins'> & { builtins?: string },
+    wantsWarnings: boolean,
+  ): Promise<void> {
+    const builtins = options.builtins ? await importBuiltins(options.builtins) : undefined;
+    this.reasoner = await chasm.Reasoner.create({
+      ...options,
+      builtins,
+      onWarning: wantsWarnings ? onWarning : undefined,
+    });
+  }
+
+  load(call: Call, source: WireSource, options: chasm.LoadOptions): Promise<void> {
+    this.answers = {};
+    return this.reasoner.load(call.source(source), { ...options, ...call.options });
+  }
+
+  run(call: Call): Promise<chasm.RunReport> {
+    this.answers = {};
+    return this.reasoner.run(call.options);
+  }
+
+  count(_: Call, select?: chasm.Selection): number {
+    return this.reasoner.count(select);
+  }
+
+  prefixes(): ReadonlyMap<string, string> {
+    return this.reasoner.prefixes;
+  }
+
+  predicates(_: Call, select?: chasm.Selection): { predicate: WireTerm; arity: number; count: number }[] {
+    return this.reasoner.predicates(select).map((entry) => ({ ...entry, predicate: packTerm(entry.predicate) }));
+  }
+
+  facts(_: Call, select: chasm.Selection | undefined, page: Page): Cursor<WireFact> {
+    return this.cursorOver(inBatches(this.reasoner.facts(select, page), packFact));
+  }
+
+  quads(_: Call, select?: chasm.Selection): Cursor<WireQuad> {
+    return this.cursorOver(inBatches(this.reasoner.quads(select), packQuad));
+  }
+
+  match(_: Call, pattern: readonly (WireTerm | undefined)[]): Cursor<WireQuad> {
+    const [s, p, o] = pattern.map((term) => term && (unpackTerm(term) as RDF.Term));
+    return this.cursorOver(inBatches(this.reasoner.match(s, p, o), packQuad));
+  }
+
+  write(_: Call, options: Parameters<chasm.Reasoner['write']>[0]): Cursor<Uint8Array> {
+    return this.cursorOver(singly(this.reasoner.write(options)));
+  }
+
+  strings(): string {
+    return this.reasoner.strings();
+  }
+
+  query(_: Call, text: string, page: Page): WireAnswers {
+    const { last } = this.answers;
+    const answers = last && last.text === text ? last.answers : this.reasoner.query(text);
+    this.answers.last = { text, answers };
+    return pageOf(answers, page);
+  }
+
+  queries(_: Call, page: Page): WireAnswers[] {
+    this.answers.loaded ??= [...this.reasoner.queries()];
+    return this.answers.loaded.map((answers) => pageOf(answers, page));
+  }
+
+  explain(_: Call, fact?: string | WireFact): WireProof | undefined {
+    const proof = this.reasoner.explain(typeof fact === 'object' ? unpackFact(fact) : fact);
+    return proof && packProof(proof);
+  }
+
+  translate(call: Call, input: Input, options: chasm.TranslateOptions): Promise<string> {
+    return chasm.translate(documents(call, input), { ...options, ...call.options });
+  }
+
+  check(call: Call, input: Input): Promise<chasm.CheckReport> {
+    return chasm.check(documents(call, input));
+  }
+
+  entails(call: Call, a: Input, b: Input, options: chasm.EntailOptions): Promise<chasm.Entailment> {
+    return chasm.entails(documents(call, a), documents(call, b), { ...options, ...call.options });
+  }
+
+  equivalent(call: Call, a: Input, b: Input, options: chasm.EntailOptions): Promise<chasm.Entailment> {
+    return chasm.equivalent(documents(call, a), documents(call, b), { ...options, ...call.options });
+  }
+
+  scope(call: Call, input: Input): Promise<chasm.ScopeReport> {
+    return chasm.scope(onlyDocument(call, input));
+  }
+
+  fixScope(call: Call, input: Input): Promise<string> {
+    return chasm.fixScope(onlyDocument(call, input));
+  }
+
+  async classify(call: Call, input: Input, options: chasm.ClassifyOptions): Promise<Fields<chasm.Taxonomy>> {
+    this.taxonomy = await chasm.classify(documents(call, input), { ...options, ...call.options });
+    return fieldsOf(this.taxonomy);
+  }
+
+  equivalents(_: Call, iri: string): string[] {
+    return this.taxonomy.equivalents(iri);
+  }
+
+  superclasses(_: Call, iri: string, all?: boolean): string[] {
+    return this.taxonomy.superclasses(iri, { all });
+  }
+
+  subclasses(_: Call, iri: string, all?: boolean): string[] {
+    return this.taxonomy.subclasses(iri, { all });
+  }
+
+  writeTaxonomy(_: Call, options: Parameters<chasm.Taxonomy['write']>[0]): Cursor<string> {
+    return this.cursorOver(singly(this.taxonomy.write(options)));
+  }
+
+  async realize(call: Call, input: Input, options: chasm.ClassifyOptions): Promise<Fields<chasm.Realization>> {
+    this.realization = await chasm.realize(documents(call, input), { ...options, ...call.options });
+    return fieldsOf(this.realization);
+  }
+
+  types(_: Call, iri: string, all?: boolean): string[] {
+    return this.realization.types(iri, { all });
+  }
+
+  roles(): Cursor<[subject: string, property: string, object: string]> {
+    return this.cursorOver(inBatches(this.realization.roles(), (role) => role));
+  }
+
+  writeRealization(_: Call, options: Parameters<chasm.Realization['write']>[0]): Cursor<string> {
+    return this.cursorOver(singly(this.realization.write(options)));
+  }
+
+  async advance(_: Call, cursor: number): Promise<{ items: unknown[]; done?: boolean }> {
+    const { value = [], done } = await (this.cursors.get(cursor) as AsyncIterator<unknown[]>).next();
+    if (done) this.cursors.delete(cursor);
+    return { items: value, done };
+  }
+
+  abandon(_: Call, cursor: number): void {
+    this.cursors.delete(cursor);
+  }
+
+  /** Forgets everything, for the thread's next user. */
+  reset(): void {
+    this.reasoner?.dispose();
+    this.reasoner = this.taxonomy = this.realization = undefined as never;
+    this.answers = {};
+    this.cursors.clear();
+  }
+
+  private cursorOver<Item>(batches: AsyncIterator<Item[]>): Cursor<Item> {
+    this.cursors.set(++this.lastCursor, batches);
+    return { cursor: this.lastCursor };
+  }
+}
+
+/** The last batch is the return value, which saves a short sequence a second message. */
+async function* inBatches<Item, Packed>(
+  items: Iterable<Item>,
+  pack: (item: Item) => Packed,
+): AsyncGenerator<Packed[], Packed[]> {
+  const batch: Packed[] = [];
+  for (const item of items) if (batch.push(pack(item)) === BATCH) yield batch.splice(0);
+  return batch;
+}
+
+async function* singly<Chunk>(chunks: Iterable<Chunk> | AsyncIterable<Chunk>): AsyncGenerator<Chunk[]> {
+  for await (const chunk of chunks) yield [chunk];
+}
+
+function documents(call: Call, input: Input): chasm.Document[] {
+  return input.map((document) => ({ ...document, source: call.source(document.source) }));
+}
+
+function onlyDocument(call: Call, input: Input): chasm.Document {
+  if (input.length !== 1) throw inputError('usage', 'scope takes one document at a time');
+  return documents(call, input)[0];
+}
+
+function fieldsOf<Result extends object>(result: Result): Fields<Result> {
+  return Object.fromEntries(
+    Object.entries(result).filter(([, value]) => typeof value !== 'function'),
+  ) as Fields<Result>;
+}
+
+function pageOf(answers: chasm.Answers, { offset = 0, limit = Infinity }: Page): WireAnswers {
+  if (![offset, limit].every((bound) => bound >= 0 && Math.floor(bound) === bound))
+    throw inputError('usage', 'offset and limit must be whole numbers, 0 or more');
+  const { label, variables, complete, size: total } = answers;
+  const page = answers.slice(offset, offset + limit);
+  return {
+    label,
+    variables,
+    complete,
+    total,
+    terms: Array.from(page, (row) => row.map(packTerm)),
+    texts: [...page.rows()],
+  };
+}
+
+async function importBuiltins(url: string): Promise<chasm.ReasonerOptions['builtins']> {
+  const module = await import(/* @vite-ignore */ url).catch((error: Error) => {
+    throw inputError('io', `cannot load the built-ins from ${url}: ${error.message}`);
+  });
+  if (typeof module.default === 'object') return module.default;
+  throw inputError('usage', `the default export of ${url} must be an object with the built-ins by IRI`);
+}
