@@ -1,17 +1,30 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const project = (target, include) => ({
+const project = (target, test) => ({
   resolve: { alias: { '#wasm': fileURLToPath(new URL(`build/${target}`, import.meta.url)) } },
-  test: { name: target, include, testTimeout: 60_000, hookTimeout: 60_000 },
+  test: { name: target, testTimeout: 60_000, hookTimeout: 60_000, ...test },
+});
+
+/** These try what is built and shipped, and need Chromium or the npm registry. Each has an npm script of its own. */
+const shipped = (name, timeout) => ({
+  test: {
+    name,
+    include: [`test/${name}/*.test.ts`],
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    expect: { poll: { timeout: 60_000 } },
+  },
 });
 
 export default defineConfig({
   test: {
     projects: [
-      project('release', ['test/**/*.test.ts']),
+      project('release', { include: ['test/**/*.test.ts'], exclude: ['test/{browser,package}/**'] }),
       // What runs WebAssembly runs again on the build with assertions.
-      project('debug', ['test/{engine,dictionary,api,formats/csv,formats/ntriples}/**/*.test.ts']),
+      project('debug', { include: ['test/{engine,dictionary,api,formats/csv,formats/ntriples}/**/*.test.ts'] }),
+      shipped('browser', 120_000),
+      shipped('package', 600_000),
     ],
   },
 });

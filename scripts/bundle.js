@@ -1,22 +1,15 @@
 // Bundles the command and the library into dist/. Each dynamic import becomes a chunk, so a run loads only what it uses.
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { noticesFor } from './licenses.js';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const CHUNKS = join(ROOT, 'dist', 'chunks');
-const ENTRIES = { chasm: 'src/cli/main.ts', index: 'src/index.ts', node: 'src/node.ts' };
-/** A command that is still running may yet import a chunk of the build that it started from. */
-const STALE_AFTER_MS = 5 * 60_000;
-
-const embeddedWasm = {
-  name: 'embedded-wasm',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^#wasm\// }, ({ path }) => ({
-      path: join(ROOT, 'build', 'release', `${path.slice('#wasm/'.length)}.js`),
-    }));
-  },
+const ENTRIES = {
+  chasm: 'src/cli/main.ts',
+  index: 'src/index.ts',
+  node: 'src/node.ts',
+  worker: 'src/worker/index.ts',
+  thread: 'src/worker/thread.ts',
 };
 
 /** An ES module has no `require`, so commander reaches Node's modules through an import. */
@@ -37,32 +30,34 @@ function requiredModule(name) {
   return `import exported from '${name}'; module.exports = exported;`;
 }
 
-function writeAtomically(path, contents, mode) {
-  const temporary = `${path}.${process.pid}`;
-  writeFileSync(temporary, contents, { mode });
-  renameSync(temporary, path);
+/** The thread imports a user's built-ins by URL. Minifying drops the comments that tell other bundlers to leave that be. */
+function withBundlerHints(code) {
+  return code.replace(/\bimport\((?=[\w$]+\))/g, 'import(/* @vite-ignore */ /* webpackIgnore: true */ ');
 }
 
-const { outputFiles } = await build({
-  absWorkingDir: ROOT,
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+const { outputFiles, metafile } = await build({
+  absWorkingDir: process.cwd(),
   entryPoints: ENTRIES,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   bundle: true,
   splitting: true,
+  minify: true,
   format: 'esm',
   platform: 'browser',
   target: 'es2022',
+  alias: { '#wasm/kernel': './build/release/kernel.js', '#wasm/dictionary': './build/release/dictionary.js' },
+  plugins: [nodeModules],
+  metafile: true,
   write: false,
-  plugins: [embeddedWasm, nodeModules],
 }).catch(() => process.exit(1));
 
-mkdirSync(CHUNKS, { recursive: true });
-// Chunks come first, so that an entry never names one that is not there.
-const isChunk = ({ path }) => dirname(path) === CHUNKS;
-for (const { path, contents } of outputFiles.toSorted((a, b) => isChunk(b) - isChunk(a)))
-  writeAtomically(path, contents, path === join(ROOT, 'dist', 'chasm.js') ? 0o755 : 0o644);
-for (const name of readdirSync(CHUNKS)) {
-  const stats = statSync(join(CHUNKS, name), { throwIfNoEntry: false });
-  if (stats && Date.now() - stats.mtimeMs > STALE_AFTER_MS) rmSync(join(CHUNKS, name), { force: true });
+mkdirSync('dist/chunks', { recursive: true });
+for (const { path, text } of outputFiles.toSorted((a, b) => b.path.length - a.path.length)) {
+  const mode = text.startsWith('#!') ? 0o755 : 0o644;
+  writeFileSync(`${path}.${process.pid}`, withBundlerHints(text), { mode });
+  renameSync(`${path}.${process.pid}`, path);
 }
+const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', noticesFor(bundled));

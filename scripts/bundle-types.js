@@ -1,0 +1,16 @@
+// Writes the declarations of each entry to dist/. Only what the entry exports is kept, so no internal type reaches a user.
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { rollup } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+
+const TSC = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const ENTRIES = { index: 'src/index', node: 'src/node', worker: 'src/worker/index' };
+
+execFileSync(process.execPath, [TSC, '--noCheck'], { stdio: ['ignore', process.stderr, process.stderr] });
+const bundle = await rollup({
+  input: Object.fromEntries(Object.entries(ENTRIES).map(([name, path]) => [name, `build/types/${path}.d.ts`])),
+  plugins: [dts()],
+  treeshake: { moduleSideEffects: false },
+});
+await bundle.write({ dir: 'dist', chunkFileNames: 'types/[name].ts' });
