@@ -69,7 +69,7 @@ function printSetting({ workloads, peers }) {
   if (process.env.NODE_EXTRA_CA_CERTS)
     console.log('NODE_EXTRA_CA_CERTS is set: the times of Chasm and N3.js include Node reading those certificates.');
   for (const peer of new Set(peers ? workloads.flatMap((workload) => workload.peers) : []))
-    if (!isInstalled(peer)) console.log(`The peer ${peer} is missing (Debian's package ${TOOLS[peer].debianPackage}).`);
+    if (!isInstalled(peer)) console.log(`The peer ${peer} is missing (${TOOLS[peer].source}).`);
 }
 
 /** The figures that a target compares with, which are measured now if their workload has not run. */

@@ -10,6 +10,7 @@ import { commandLine } from './tools.js';
  * @typedef {object} Contestant
  * @property {string} tool A key of `TOOLS`.
  * @property {string[]} args The run that is timed.
+ * @property {number} [limit] Seconds after which it is stopped, if that is sooner than for the others.
  * @property {string[]} [checkArgs] One more run, untimed, if the timed one does not print the answer.
  * @property {(stdoutFile: string) => unknown} answer Reads the answer, in the form that the workload expects.
  * @property {(stdoutFile: string) => object} [figures] What a driver measures itself. `seconds` replaces the wall time.

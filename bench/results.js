@@ -1,7 +1,7 @@
 // The results of one benchmark run. Each contestant is measured and printed once, when it is first asked for.
 import { isDeepStrictEqual } from 'node:util';
 import { measure } from './measure.js';
-import { isInstalled } from './tools.js';
+import { isInstalled, TOOLS } from './tools.js';
 
 export const CHASM = 'Chasm';
 
@@ -36,7 +36,12 @@ export class Results {
     if (isPeer && !(this.#options.peers && isInstalled(who))) return undefined;
     try {
       const contestant = this.contestant(workload, who);
-      const result = await measure(contestant, { ...this.#options, isPeer });
+      if (!isInstalled(contestant.tool)) {
+        console.log(`  ${label} did not run: ${contestant.tool} is missing (${TOOLS[contestant.tool].source})`);
+        return undefined;
+      }
+      const limit = Math.min(this.#options.limit, contestant.limit ?? Infinity);
+      const result = await measure(contestant, { ...this.#options, limit, isPeer });
       if (result.stopped && !isPeer) throw new Error(`stopped after ${result.seconds} s`);
       if (result.stopped) console.log(`  ${label} stopped after ${result.seconds} s`);
       else

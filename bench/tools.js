@@ -2,21 +2,37 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { findChromium } from '../scripts/browser.js';
 
 const script = (path) => [process.execPath, fileURLToPath(new URL(path, import.meta.url))];
 
+const isOnPath = (program) => process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, program)));
+const fromDebian = (name, command) => ({
+  command,
+  isPresent: () => isOnPath(command[0]),
+  source: `Debian's package ${name}`,
+});
+
+/** One that may be missing has `isPresent`, and names its `source`. */
 export const TOOLS = {
   chasm: { command: script('../dist/chasm.js') },
   incremental: { command: script('drivers/incremental.js') },
   'N3.js': { command: script('drivers/n3js.js') },
-  gringo: { command: ['gringo', '-W', 'none'], debianPackage: 'gringo' },
-  EYE: { command: ['eye.pvm', '--nope', '--quiet'], debianPackage: 'eye' },
-  Konclude: { command: ['Konclude', 'classification', '-w', '2'], debianPackage: 'konclude' },
+  Node: { command: script('drivers/node.js') },
+  Chromium: { command: script('drivers/chromium.js'), isPresent: findChromium, source: "Debian's package chromium" },
+  eyereasoner: {
+    command: script('drivers/eyereasoner.js'),
+    isPresent: () => existsSync(new URL('../node_modules/eyereasoner', import.meta.url)),
+    source: 'npm install --no-save eyereasoner',
+  },
+  gringo: fromDebian('gringo', ['gringo', '-W', 'none']),
+  EYE: fromDebian('eye', ['eye.pvm', '--nope', '--quiet']),
+  Konclude: fromDebian('konclude', ['Konclude', 'classification', '-w', '2']),
 };
 
 export function isInstalled(tool) {
-  const { command, debianPackage } = TOOLS[tool];
-  return !debianPackage || process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, command[0])));
+  const { isPresent } = TOOLS[tool];
+  return !isPresent || Boolean(isPresent());
 }
 
 export function commandLine(tool, args) {

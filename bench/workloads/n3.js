@@ -10,7 +10,7 @@ import { lubmRules } from '../data/lubm-rules.js';
 import { RESULT_FILE } from '../measure.js';
 
 /** By number of copies, from the corpus's README. */
-const LUBM_TRIPLES = { 1: 138_478, 13: 1_776_720 };
+export const LUBM_TRIPLES = { 1: 138_478, 13: 1_776_720 };
 
 const countGround = (file) => countLines(file, (line) => !/^_:| _:\S+ \.$/.test(line));
 
@@ -18,7 +18,7 @@ const countGround = (file) => countLines(file, (line) => !/^_:| _:\S+ \.$/.test(
 const isCertain = (line) => !/[(,]sk\d+V\w+\(/.test(line) && !line.startsWith('#');
 
 /** EYE prints a blank node as a Skolem IRI. */
-function countEyeGround(file) {
+export function countEyeGround(file) {
   const isGround = ({ termType, value }) => termType !== 'BlankNode' && !value.includes('/.well-known/genid/');
   const quads = new Parser({ format: 'text/n3' }).parse(readText(file));
   return quads.filter(({ subject, object }) => isGround(subject) && isGround(object)).length;

@@ -1,6 +1,7 @@
 // Every workload, with its peers and targets. `prepare(corpus)` makes the input, and returns the `expected` answer,
 // the contestant `chasm` (see measure.js), and for each peer a function that gives its contestant.
 import { fasterThan, memoryUnder, memoryWithin, timeWithin } from '../targets.js';
+import { lubmInChromium, smallN3InChromium } from './browser.js';
 import { lubmFromCsv, scenario } from './chasebench.js';
 import { graph } from './graphs.js';
 import { lubmFromN3, lubmIncrement, taxonomy } from './n3.js';
@@ -18,6 +19,9 @@ const ontologyWorkload = (name, title, path) =>
     ['Konclude'],
     [timeWithin('Konclude', 0.6), memoryWithin('Konclude', 0.5)],
   );
+
+const RESPONSIVE = { text: 'longest stall of the page', value: (own) => own.stall, atMost: 100, unit: ' ms' };
+const SMALL_DOWNLOAD = { text: 'code fetched, gzipped', value: (own) => own.kilobytes, atMost: 150, unit: ' KB' };
 
 const EYE_UNSHUFFLED = { workload: 'taxonomy-100000', peer: 'EYE' };
 
@@ -55,6 +59,12 @@ export const WORKLOADS = [
   ontologyWorkload('go', 'the Gene Ontology', 'real/go.horn-alc'),
   ontologyWorkload('chebi', 'ChEBI', 'real/chebi.horn-alc'),
   ontologyWorkload('forall-20000', 'a generated Horn-ALC ontology', 'generated/forall-20000'),
+  workload('browser-lubm', 'LUBM ×13 in a worker in Chromium, and through the library in Node', lubmInChromium(13),
+    ['Node'], [timeWithin('Node', 1.3), RESPONSIVE]),
+  workload('browser-lubm-x1', 'LUBM 001 in a worker in Chromium', lubmInChromium(1),
+    ['eyereasoner'], [fasterThan('eyereasoner', 50)]),
+  workload('n3-size', 'what a page fetches for N3 with built-ins', smallN3InChromium('index.js'), [], [SMALL_DOWNLOAD]),
+  workload('n3-size-worker', 'the same through the worker', smallN3InChromium('worker.js'), [], [SMALL_DOWNLOAD]),
 ];
 
 /** Besides those in the table, `lubm-xK` is LUBM from CSV at any size. */
