@@ -7,6 +7,8 @@ import { launchChromium, serveFolders } from '../../scripts/browser.js';
 
 const [entry, ...paths] = process.argv.slice(2);
 const DIST = fileURLToPath(new URL('../../dist', import.meta.url));
+/** A browser that has just started keeps the cores busy for a while. */
+const SETTLE_MS = 2000;
 
 async function inPage(url) {
   const { timeJob } = await import('/drivers/library-job.js');
@@ -31,6 +33,7 @@ try {
   await page.goto(host.url);
   await page.setContent('<input type="file" multiple>');
   await page.setInputFiles('input', paths);
+  await page.waitForTimeout(SETTLE_MS);
   const figures = await page.evaluate(inPage, `/dist/${entry}`);
   const fetched = [...new Set(host.served)].filter((file) => file.startsWith(DIST));
   const kilobytes = fetched.reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0) / 1000;

@@ -1,4 +1,5 @@
 import type { Source } from '../input/input.js';
+import { blobChunks } from './blobs.js';
 import type { FeedItem, Reply, Request } from './protocol.js';
 import { Service, type Call } from './service.js';
 import { packError, unpackQuad, type WireQuad } from './wire.js';
@@ -27,8 +28,10 @@ export function serve(port: Port): void {
         onProgress: (progress) => port.postMessage({ type: 'progress', id, progress }),
         onWarning: (warning) => port.postMessage({ type: 'warning', warning }),
       },
-      source: (source) =>
-        typeof source === 'object' && 'feed' in source ? (pull(id, source.feed, state) as Source) : source,
+      source(source) {
+        if (source instanceof Blob) return blobChunks(source);
+        return typeof source === 'object' && 'feed' in source ? (pull(id, source.feed, state) as Source) : source;
+      },
     };
     active.set(id, state);
     try {
