@@ -1,6 +1,6 @@
 // The allocator of both modules. AssemblyScript's own has no block over 1 GiB, and collects garbage that we never make.
 //
-// Small blocks have power-of-two sizes and a free list for each. Large blocks are runs of pages, kept in one list by
+// Small blocks come in size classes, with a free list for each. Large blocks are runs of pages, kept in one list by
 // address so that neighbours join. A block has no header: its owner passes the size back.
 
 /** Whether the host lets memory grow by this many pages, which may be more than are needed. */
@@ -12,10 +12,12 @@ const PAGE_SHIFT: u32 = 16;
 const PAGE: u32 = 1 << PAGE_SHIFT;
 /** The last page stays unused, so that the end of a block never wraps round. */
 const MAX_PAGES: u32 = 65535;
-const MIN_SHIFT: u32 = 4;
+/** Up to here the classes are 16 bytes apart, and beyond they are powers of two. */
+const LARGEST_FINE: u32 = 512;
+const CLASSES: u32 = (LARGEST_FINE >> 4) + PAGE_SHIFT;
 const LARGEST_SMALL: u32 = PAGE >> 1;
 
-const freeBlocks = memory.data(PAGE_SHIFT << 2);
+const freeBlocks = memory.data(CLASSES << 2);
 let smallNext: usize = 0;
 let smallEnd: usize = 0;
 let freeRuns: Run | null = null;
@@ -37,7 +39,7 @@ class Run {
 
 /** Frees everything. Call it before the first allocation too. */
 export function resetMemory(): void {
-  memory.fill(freeBlocks, 0, PAGE_SHIFT << 2);
+  memory.fill(freeBlocks, 0, CLASSES << 2);
   smallNext = smallEnd = 0;
   freeRuns = null;
   top = pagesFor(__heap_base);
@@ -46,7 +48,7 @@ export function resetMemory(): void {
 
 /** Sizes are 64 bits wide so that a product which overflows is refused instead of wrapping. */
 export function allocate(bytes: u64): usize {
-  return bytes > LARGEST_SMALL ? takePages(pagesFor(bytes)) : takeSmall(shiftFor(<u32>bytes));
+  return bytes > LARGEST_SMALL ? takePages(pagesFor(bytes)) : takeSmall(<u32>bytes);
 }
 
 export function allocateZeroed(bytes: u64): usize {
@@ -65,7 +67,7 @@ export function create<T>(): T {
 export function release(block: usize, bytes: u64): void {
   if (block == 0) return;
   if (bytes > LARGEST_SMALL) return releasePages(<u32>(block >> PAGE_SHIFT), pagesFor(bytes));
-  const list = freeBlocks + (shiftFor(<u32>bytes) << 2);
+  const list = freeListFor(<u32>bytes);
   store<usize>(block, load<usize>(list));
   store<usize>(list, block);
 }
@@ -82,22 +84,27 @@ export function reallocate(block: usize, bytes: u64, newBytes: u64): usize {
   return moved;
 }
 
-function shiftFor(bytes: u32): u32 {
-  return bytes <= 1 << MIN_SHIFT ? MIN_SHIFT : 32 - clz(bytes - 1);
+function classSize(bytes: u32): u32 {
+  return bytes <= LARGEST_FINE ? max<u32>(16, (bytes + 15) & ~15) : 1 << (32 - clz(bytes - 1));
+}
+
+function freeListFor(bytes: u32): usize {
+  const size = classSize(bytes);
+  return freeBlocks + ((size <= LARGEST_FINE ? size >> 4 : (LARGEST_FINE >> 4) + ctz(size)) << 2);
 }
 
 function pagesFor(bytes: u64): u32 {
   return <u32>min<u64>((bytes + PAGE - 1) >> PAGE_SHIFT, MAX_PAGES + 1);
 }
 
-function takeSmall(shift: u32): usize {
-  const list = freeBlocks + (shift << 2);
+function takeSmall(wanted: u32): usize {
+  const list = freeListFor(wanted);
   let block = load<usize>(list);
   if (block != 0) {
     store<usize>(list, load<usize>(block));
     return block;
   }
-  const bytes = <usize>1 << shift;
+  const bytes = <usize>classSize(wanted);
   if (smallEnd - smallNext < bytes) {
     smallNext = takePages(2);
     smallEnd = smallNext + 2 * PAGE;

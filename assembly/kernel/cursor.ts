@@ -5,12 +5,15 @@ import { compute } from './compute';
 import { HashIndex } from './hash-index';
 import { meter } from './meter';
 import { Access, Method, Step } from './plan';
-import { FEW_ROWS, Relation } from './relation';
+import { FEW_ROWS, readAhead, Relation } from './relation';
 import { mix } from './tuple';
 import { lowerBound, setWord, word } from './vector';
 
 /** A Distinct step judges its worth after this many rows. */
 const DISTINCT_TRIAL: u32 = 4096;
+
+const LOOK_AHEAD: u32 = 24;
+const CACHED_GROUPS: u32 = 1 << 14;
 
 const gathered = memory.data(MAX_REGISTERS << 2);
 
@@ -21,6 +24,7 @@ export class Cursor {
     let cursor = step.cursor;
     const end = step.end;
     if (cursor >= end) return false;
+    if (cursor >= step.lookedAhead) lookAhead(step);
     const access = step.access;
     const atom = access.atom;
     const isStored = access.method <= Method.Probe;
@@ -35,8 +39,8 @@ export class Cursor {
       fuel--;
       if (isStored && atom.relation.isDead(row)) continue;
       const tuple = rows + row * rowBytes;
-      let pair = access.pairs;
-      for (; pair < access.bindsEnd; pair += 8) store<u32>(load<u32>(pair, 4), load<u32>(tuple + load<u32>(pair)));
+      Cursor.bind(access, tuple);
+      let pair = access.bindsEnd;
       while (pair < step.checksEnd && load<u32>(load<u32>(pair, 4)) == load<u32>(tuple + load<u32>(pair))) pair += 8;
       isMatch = pair >= step.checksEnd;
     } while (!isMatch && cursor < end);
@@ -46,6 +50,11 @@ export class Cursor {
     return isMatch;
   }
 
+  @inline static bind(access: Access, tuple: usize): void {
+    const end = access.bindsEnd;
+    for (let pair = access.pairs; pair < end; pair += 8) store<u32>(load<u32>(pair, 4), load<u32>(tuple + load<u32>(pair)));
+  }
+
   /** Sets a step before its first candidate row, for the current values of the registers. */
   @inline static open(step: Step): void {
     const access = step.access;
@@ -53,6 +62,7 @@ export class Cursor {
     step.hasMatched = step.isInGroup = false;
     step.checksEnd = access.checksEnd;
     step.cursor = 0;
+    step.lookedAhead = step.mayLookAhead ? 0 : u32.MAX_VALUE;
     switch (access.method) {
       case Method.Probe:
         Cursor.openProbe(step);
@@ -81,11 +91,15 @@ export class Cursor {
     return gathered;
   }
 
-  @inline static groupOf(access: Access): u32 {
+  @inline static keyOf(access: Access): u32 {
     let key = load<u32>(word(access.keys, 0));
     for (let i: u32 = 1; i < access.keyCount; i++) key = mix(key, load<u32>(word(access.keys, i)));
+    return key;
+  }
+
+  @inline static groupOf(access: Access): u32 {
     // All atoms of a join have the same `now` for a relation, so an index never grows under a step that is inside it.
-    return access.atom.relation.group(access.index, key, access.atom.now);
+    return access.atom.relation.group(access.index, Cursor.keyOf(access), access.atom.now);
   }
 
   @inline static openProbe(step: Step): void {
@@ -114,6 +128,24 @@ export class Cursor {
       step.end = rows + ((word(rows, size - 1) < atom.to ? size : lowerBound(rows, size, atom.to)) << 2);
     }
   }
+}
+
+/** Brings into the cache what the next step will read for the coming rows, so that those misses overlap. */
+function lookAhead(step: Step): void {
+  const access = step.access;
+  const next = step.next!.access;
+  const stride: u32 = step.isInGroup ? 4 : 1;
+  const end = min(step.end, step.cursor + LOOK_AHEAD * stride);
+  step.lookedAhead = end;
+  const isLookup = next.method == Method.Lookup;
+  const isLarge = isLookup ? next.atom.relation.outgrowsCache : next.index.groups.size >= CACHED_GROUPS;
+  if (!isLarge || end - step.cursor < 3 * stride) return;
+  let sum: u32 = 0;
+  for (let cursor = step.cursor; cursor < end; cursor += stride) {
+    Cursor.bind(access, access.atom.relation.tuple(step.isInGroup ? load<u32>(cursor) : cursor));
+    sum += isLookup ? next.atom.relation.touch(Cursor.gatherKeys(next)) : next.index.groups.touch(Cursor.keyOf(next));
+  }
+  store<u32>(readAhead, sum);
 }
 
 function chooseSmallerSide(step: Step, group: u32): u32 {

@@ -89,13 +89,9 @@ export function stageRows(id: u32, count: u32): void {
 }
 
 export function commit(): void {
-  commitStaged();
+  meter.derived += commitStaged();
   if (mergedTerms.length > 0) {
     for (let i: u32 = 0; i < changed.length; i++) rewriteRows(changed.at(i), changed.at(i).announced);
-  }
-  meter.derived = 0;
-  for (let id: u32 = 0; id < relations.length; id++) {
-    if (relations.at(id).holdsFacts) meter.derived += derivedRows(relations.at(id));
   }
   settle();
 }
@@ -108,10 +104,6 @@ export function forget(): void {
   forgetDerivedRows();
   events.length = meter.derived = meter.nulls = 0;
   settle();
-}
-
-function derivedRows(relation: Relation): u32 {
-  return relation.count - relation.given - relation.obsolete;
 }
 
 export function relationField(id: u32, field: RelationField): u32 {
@@ -128,7 +120,7 @@ export function relationField(id: u32, field: RelationField): u32 {
     case RelationField.Given:
       return relation.given;
     default:
-      return derivedRows(relation);
+      return relation.derived;
   }
 }
 

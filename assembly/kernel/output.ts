@@ -16,6 +16,8 @@ let buffer!: Vector<u32>;
 let buffered: u32 = 0;
 /** Merging, failing and tracing need the registers, and so cannot wait. */
 let isImmediate = false;
+/** Whether each match is known to give a new row, which then needs no check. */
+let isInjective = false;
 
 export function resetOutput(): void {
   sources = newVector<u32>();
@@ -34,6 +36,24 @@ export function beginOutput(evaluated: Rule): void {
     for (let j: u32 = 0; j < atom.arity; j++) sources.push(<u32>registers + (atom.operand(j) << 2));
   }
   buffer.resize(sources.length * BATCH);
+  isInjective = !isImmediate && rule.outputs == 1 && fillsInjectively(rule.output(0));
+}
+
+/** Different matches give different rows if the head keeps every variable. In an empty relation those are all new. */
+function fillsInjectively(output: Atom): bool {
+  if (output.relation.count > 0 || output.relation.kind == RelationKind.View || rule.bodyVariables > 32) return false;
+  for (let i: u32 = 0; i < rule.bodyAtoms; i++) {
+    const atom = rule.body(i);
+    // After merges a view can hold a row twice, and a call can give a result twice.
+    if (atom.op == Op.Row ? atom.relation.kind == RelationKind.View : atom.arity > atom.inputs) return false;
+  }
+  let kept: u32 = 0;
+  for (let i: u32 = 0; i < output.arity; i++) if (output.operand(i) < rule.bodyVariables) kept |= 1 << output.operand(i);
+  if (popcnt(kept) < rule.bodyVariables) return false;
+  if (rule.bodyAtoms == 1 && rule.constantCount == 0 && rule.body(0).op == Op.Row) {
+    output.relation.reserve(rule.body(0).now - rule.body(0).seen);
+  }
+  return true;
 }
 
 /** Takes the match in the registers. Anything but Status.Done ends the chase. */
@@ -42,6 +62,8 @@ export function emit(): Status {
   const width = sources.length;
   const tuple = buffer.data + ((buffered * width) << 2);
   for (let i: u32 = 0; i < width; i++) setWord(tuple, i, load<u32>(word(sources.data, i)));
+  // Matches that differ only in what the head drops tend to come one after the other.
+  if (width == 1 && buffered > 0 && load<u32>(tuple) == load<u32>(tuple - 4)) return Status.Done;
   if (++buffered == BATCH) flush();
   return Status.Done;
 }
@@ -66,7 +88,8 @@ export function flush(): void {
       for (let j: u32 = 0; j < buffered; j++) insertOne(rule, route(relation.id, tuples + j * stride), routed, 0);
     } else {
       const before = relation.count;
-      relation.insertAll(tuples, stride, buffered, false);
+      if (isInjective) relation.appendAll(tuples, stride, buffered);
+      else relation.insertAll(tuples, stride, buffered, false);
       credit(rule, relation, relation.count - before);
     }
     tuples += relation.arity << 2;

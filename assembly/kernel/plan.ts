@@ -52,6 +52,8 @@ export class Step {
   nextSwapped: Access;
   /** Nothing later needs what it binds, so one row is enough. */
   isOnce: bool;
+  /** It walks stored rows, and the next step hashes what they bind. */
+  mayLookAhead: bool;
 
   // The state of the search.
   hasMatched: bool;
@@ -59,6 +61,7 @@ export class Step {
   isInGroup: bool;
   cursor: u32;
   end: u32;
+  lookedAhead: u32;
   checksEnd: usize;
   /** For Compute: its result rows. */
   results: usize;

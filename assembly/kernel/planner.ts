@@ -102,6 +102,8 @@ function append(plan: Plan, last: Step | null, access: Access): Step {
   const step = plan.make<Step>();
   step.access = access;
   step.previous = last;
+  const hashes = access.method == Method.Probe || access.method == Method.Lookup;
+  if (last) last.mayLookAhead = hashes && !last.isOnce && last.access.method <= Method.Probe;
   if (last) last.next = step;
   else plan.first = step;
   return step;

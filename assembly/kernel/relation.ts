@@ -10,11 +10,18 @@ export const FEW_ROWS: u32 = 8;
 export const BATCH: u32 = 256;
 /** A smaller table is taken to be in the cache. */
 const CACHED_SLOTS: u32 = 1 << 14;
+const CACHED_ROWS: u32 = 1 << 18;
+
+/** A relation this large keeps no table until one is needed, and takes a few small batches without one. */
+const MANY_ROWS: u32 = 1 << 14;
+const MAX_SWEEPS: u8 = 4;
+const FILTER_BYTES: u32 = 1 << 14;
 
 const GIVEN: u8 = 1;
 const DEAD: u8 = 2;
 
 const hashes = memory.data(BATCH << 2);
+const filter = memory.data(FILTER_BYTES);
 /** WebAssembly has no prefetch. Reading ahead does the same, if what is read goes somewhere. */
 export const readAhead = memory.data(4);
 
@@ -58,6 +65,9 @@ export class Relation {
   private indexes: HashIndex | null;
   /** How often it was scanned for merged terms. */
   scans: u32;
+  private sweeps: u8;
+  /** Whether the last batch was mostly duplicates, so that reading rows ahead pays. */
+  private isRepetitive: bool;
   isChanged: bool;
 
   static of(kind: RelationKind, arity: u32): Relation {
@@ -69,6 +79,11 @@ export class Relation {
 
   @inline get holdsFacts(): bool {
     return this.kind <= RelationKind.Helper;
+  }
+
+  /** Live rows that were not given. */
+  @inline get derived(): u32 {
+    return this.count - this.given - this.obsolete;
   }
 
   @inline tuple(row: u32): usize {
@@ -156,13 +171,51 @@ export class Relation {
       }
       return;
     }
+    if (count < BATCH && this.sweeps < MAX_SWEEPS && this.count - this.tabled >= MANY_ROWS) {
+      return this.insertBySweep(tuples, stride, count, asGiven);
+    }
     this.makeRoom(count);
     for (let i: u32 = 0; i < count; i++) setWord(hashes, i, Tuple.hash(tuples + i * stride, arity));
     this.touchSlots(count);
+    if (this.isRepetitive) this.touchRows(count);
+    const before = this.count;
     for (let i: u32 = 0; i < count; i++) {
       const row = this.probe(tuples + i * stride, word(hashes, i), true);
       if (asGiven) this.markGiven(row);
     }
+    this.isRepetitive = this.mask >= CACHED_ROWS && (this.count - before) << 1 < count;
+  }
+
+  /** For tuples that are known to be new, and distinct. */
+  appendAll(tuples: usize, stride: u32, count: u32): void {
+    this.reserve(this.count + count);
+    for (let i: u32 = 0; i < count; i++) Tuple.copy(this.tuple(this.count + i), tuples + i * stride, this.arity);
+    this.count += count;
+  }
+
+  /** Looks for a few tuples by one pass over the rows, which is several times quicker than building a table. */
+  private insertBySweep(tuples: usize, stride: u32, count: u32, asGiven: bool): void {
+    this.sweeps++;
+    const arity = this.arity;
+    const incoming = Relation.of(RelationKind.Internal, arity);
+    memory.fill(filter, 0, FILTER_BYTES);
+    for (let i: u32 = 0; i < count; i++) {
+      incoming.insert(tuples + i * stride);
+      store<bool>(filter + (load<u32>(tuples + i * stride) % FILTER_BYTES), true);
+    }
+    for (let row: u32 = 0, end = this.count; row < end; row++) {
+      if (!load<bool>(filter + (load<u32>(this.tuple(row)) % FILTER_BYTES))) continue;
+      const found = incoming.find(this.tuple(row));
+      if (found == NO_ROW || incoming.isDead(found)) continue;
+      incoming.kill(found);
+      if (asGiven) this.markGiven(row);
+    }
+    for (let row: u32 = 0; row < incoming.count; row++) {
+      if (incoming.isDead(row)) continue;
+      Tuple.copy(this.append(), incoming.tuple(row), arity);
+      if (asGiven) this.markGiven(this.count - 1);
+    }
+    incoming.destroy();
   }
 
   /** Turns the staged tuples into given rows, in place. */
@@ -170,15 +223,26 @@ export class Relation {
     const rowBytes = this.arity << 2;
     const first = this.count;
     const end = first + this.staged;
+    if (this.staged >= BATCH) this.prepareTable(end);
     this.staged = 0;
-    if (end > FEW_ROWS) this.prepareTable(end);
     for (let row = first; row < end; row += BATCH) this.insertAll(this.tuple(row), rowBytes, min(BATCH, end - row), true);
+    // Most given relations never get another row.
+    if (first == 0 && end >= MANY_ROWS) this.dropTable();
   }
 
   @inline private makeRoom(more: u32): void {
     const rows = this.count + more;
     this.reserve(rows);
     if (this.tabled < this.count || rows > this.mask - (this.mask >> 2)) this.prepareTable(rows);
+  }
+
+  /** Brings the slot of a tuple into the cache. */
+  @inline touch(tuple: usize): u32 {
+    return word(this.table, Tuple.hash(tuple, this.arity) & this.mask);
+  }
+
+  @inline get outgrowsCache(): bool {
+    return this.mask >= CACHED_SLOTS;
   }
 
   private scanFor(tuple: usize): i32 {
@@ -190,6 +254,20 @@ export class Relation {
     if (this.mask < CACHED_SLOTS) return;
     let sum: u32 = 0;
     for (let i: u32 = 0; i < count; i++) sum += word(this.table, word(hashes, i) & this.mask);
+    store<u32>(readAhead, sum);
+  }
+
+  /** Reads the row that each tuple is most likely to equal. */
+  private touchRows(count: u32): void {
+    const mask = this.mask;
+    let sum: u32 = 0;
+    for (let i: u32 = 0; i < count; i++) {
+      const hash = word(hashes, i);
+      const bucket = this.table + ((hash & mask & ~3) << 2);
+      const tags = v128.and(v128.load(bucket), i32x4.splat(~mask));
+      const slot = word(bucket, ctz(i32x4.bitmask(i32x4.eq(tags, i32x4.splat(hash & ~mask))) | 8));
+      sum += load<u32>(this.tuple(max<u32>(slot & mask, 1) - 1));
+    }
     store<u32>(readAhead, sum);
   }
 
@@ -271,7 +349,7 @@ export class Relation {
       if (this.isGiven(row)) Tuple.copy(this.tuple(kept++), this.tuple(row), this.arity);
     }
     this.count = kept;
-    this.announced = this.consumed = this.dead = this.obsolete = this.scans = 0;
+    this.announced = this.consumed = this.dead = this.obsolete = this.scans = this.sweeps = 0;
     release(this.flags, this.capacity);
     this.flags = 0;
     this.dropTable();

@@ -91,12 +91,18 @@ export function stage(relation: Relation, tuples: usize, count: u32): void {
   relation.staged += count;
 }
 
-export function commitStaged(): void {
+/** Returns by how much the number of derived facts changes, as some may now be given. */
+export function commitStaged(): i32 {
+  let change = 0;
   for (let i: u32 = 0; i < staging.length; i++) {
-    staging.at(i).commit();
-    noteChange(staging.at(i));
+    const relation = staging.at(i);
+    change -= relation.derived;
+    relation.commit();
+    change += relation.derived;
+    noteChange(relation);
   }
   staging.length = 0;
+  return change;
 }
 
 export function discardStaged(): void {

@@ -108,9 +108,10 @@ export class Reasoner {
    * if there is no model, and with a `LimitError` at a limit.
    */
   async run(options: RunOptions = {}): Promise<RunReport> {
+    this.engine.ensureUsable();
     if (this.hasNewStatements) {
       this.warnOnce(importWarnings(this.program));
-      this.warnOfUnsupplied(this.program);
+      if (this.program.queries.length > 0 || this.engine.mayLackSupply) this.warnOfUnsupplied(this.program);
     }
     this.hasNewStatements = this.needsRun = false;
     return this.engine.run(options);

@@ -58,6 +58,8 @@ export class Layout {
   readonly bodyVariables: number;
   /** The body, with a test for each pair of constants that must be the same. */
   readonly body: readonly Goal[];
+  /** The operands of all goals, the body's first, as the kernel's code has them. */
+  readonly operandCodes: number[] = [];
   private readonly codes = new Map<Operand, number>();
   private aliases?: Map<Operand, Operand>;
 
@@ -87,13 +89,8 @@ export class Layout {
     return operand;
   }
 
-  /** The operand as the kernel's code has it, if the clause uses it. */
-  codeOf(operand: Operand): number | undefined {
-    return this.codes.get(this.resolve(operand));
-  }
-
   registerOf(operand: Operand): number | undefined {
-    const code = this.codeOf(operand);
+    const code = this.codes.get(this.resolve(operand));
     return code !== undefined && code & CONSTANT ? this.variables.length + (code ^ CONSTANT) : code;
   }
 
@@ -110,16 +107,21 @@ export class Layout {
     return tests;
   }
 
+  // Indexed loops, because thousands of rules pass here before the code is optimised.
   private number(goals: readonly Goal[]): void {
-    for (const goal of goals) {
-      for (const written of goal.operands) {
-        const operand = this.resolve(written);
-        if (this.codes.has(operand)) continue;
-        const code =
-          typeof operand === 'string'
-            ? this.variables.push(operand) - 1
-            : (this.constants.push(operand) - 1) | CONSTANT;
-        this.codes.set(operand, code);
+    for (let i = 0; i < goals.length; i++) {
+      const { operands } = goals[i];
+      for (let j = 0; j < operands.length; j++) {
+        const operand = this.aliases ? this.resolve(operands[j]) : operands[j];
+        let code = this.codes.get(operand);
+        if (code === undefined) {
+          code =
+            typeof operand === 'string'
+              ? this.variables.push(operand) - 1
+              : (this.constants.push(operand) - 1) | CONSTANT;
+          this.codes.set(operand, code);
+        }
+        this.operandCodes.push(code);
       }
     }
   }
@@ -144,29 +146,29 @@ export class Code {
         place,
       );
     }
-    const { body, constants, clause } = layout;
-    const start = this.extend(RuleWord.Size);
-    this.offsets.push(start);
-    this.buffer[start + RuleWord.Level] = level;
-    this.buffer[start + RuleWord.BodyVariables] = layout.bodyVariables;
-    this.buffer[start + RuleWord.Variables] = layout.variables.length;
-    this.buffer[start + RuleWord.Constants] = constants.length;
-    this.buffer[start + RuleWord.BodyAtoms] = body.length;
-    this.buffer[start + RuleWord.HeadAtoms] = clause.head.length;
-    for (const goal of body) this.appendGoal(goal, layout);
-    for (const goal of clause.head) this.appendGoal(goal, layout);
-    let at = this.extend(constants.length);
-    for (const constant of constants) this.buffer[at++] = constant;
-  }
-
-  private appendGoal({ op, target, inputs, operands, forHead }: Goal, layout: Layout): void {
-    let at = this.extend(AtomWord.Size + operands.length);
-    this.buffer[at + AtomWord.Op] = forHead ? op | FOR_HEAD : op;
-    this.buffer[at + AtomWord.Target] = target;
-    this.buffer[at + AtomWord.Inputs] = inputs;
-    this.buffer[at + AtomWord.Operands] = operands.length;
-    at += AtomWord.Size;
-    for (const operand of operands) this.buffer[at++] = layout.codeOf(operand) as number;
+    const { body, constants, operandCodes } = layout;
+    const { head } = layout.clause;
+    const goals = body.length + head.length;
+    let at = this.extend(RuleWord.Size + goals * AtomWord.Size + operandCodes.length + constants.length);
+    const { buffer } = this;
+    this.offsets.push(at);
+    buffer[at + RuleWord.Level] = level;
+    buffer[at + RuleWord.BodyVariables] = layout.bodyVariables;
+    buffer[at + RuleWord.Variables] = layout.variables.length;
+    buffer[at + RuleWord.Constants] = constants.length;
+    buffer[at + RuleWord.BodyAtoms] = body.length;
+    buffer[at + RuleWord.HeadAtoms] = head.length;
+    at += RuleWord.Size;
+    for (let i = 0, operand = 0; i < goals; i++) {
+      const { op, target, inputs, operands, forHead } = i < body.length ? body[i] : head[i - body.length];
+      buffer[at + AtomWord.Op] = forHead ? op | FOR_HEAD : op;
+      buffer[at + AtomWord.Target] = target;
+      buffer[at + AtomWord.Inputs] = inputs;
+      buffer[at + AtomWord.Operands] = operands.length;
+      at += AtomWord.Size;
+      for (let j = 0; j < operands.length; j++) buffer[at++] = operandCodes[operand++];
+    }
+    for (let i = 0; i < constants.length; i++) buffer[at++] = constants[i];
   }
 
   /** Returns where the new words start. */

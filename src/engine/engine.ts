@@ -8,7 +8,7 @@ import { formatTerm } from '../formats/dlgp/text.js';
 import type { Builtin } from '../model/builtin.js';
 import { inputError, LimitError, type InconsistencyError } from '../model/diagnostics.js';
 import type { FactBatch, FactSink, Table, TermId } from '../model/ids.js';
-import { leafConditions, type Conclusion, type Program, type Query } from '../model/program.js';
+import { isPlainConjunction, leafConditions, type Conclusion, type Program, type Query } from '../model/program.js';
 import type { Derivation } from '../model/proof.js';
 import type { Limits, Progress, RunOptions, RunReport, Selection } from '../model/run.js';
 import { iri } from '../model/term.js';
@@ -19,11 +19,12 @@ import { Explainer } from './explainer.js';
 import { inconsistency, withCulprit } from './failures.js';
 import { Instance } from './instance.js';
 import { Kernel } from './kernel.js';
-import { Chains, isCellPredicate } from './lists.js';
+import { Chains, isCell } from './lists.js';
 import { Loader } from './loader.js';
 import { Pace } from './pace.js';
 import { Results, type StoredPredicate } from './results.js';
 import { RuleBook } from './rulebook.js';
+import { isTopAtom } from './unit.js';
 
 export interface EngineOptions extends Limits {
   readonly chase?: 'restricted' | 'skolem';
@@ -145,8 +146,9 @@ export class Engine {
     const { scope } = this.book;
     // What the query needs of the engine's own clauses must outlast it, and so come first.
     for (const condition of leafConditions(query.body)) {
-      if (condition.kind === 'atom' && isCellPredicate(condition.predicate)) scope.cells(condition.predicate.value);
-      else if (condition.kind === 'equal' || (condition.kind === 'atom' && scope.top !== undefined)) scope.domain();
+      if (isCell(condition)) scope.cells(condition.predicate.value);
+      else if (condition.kind === 'equal' || (condition.kind === 'atom' && isTopAtom(condition, scope.top)))
+        scope.domain();
     }
     this.book.installSupport();
     if (this.isComplete) while (!this.step()) pace.check();
@@ -183,6 +185,11 @@ export class Engine {
     }
   }
 
+  /** False only if every predicate that a rule reads has facts or stands in a head. */
+  get mayLackSupply(): boolean {
+    return this.book.scope.readsUnsupplied();
+  }
+
   get hasSets(): boolean {
     return this.book.scope.settings.hasSets;
   }
@@ -195,8 +202,14 @@ export class Engine {
   explain(fact?: Conclusion): Derivation | undefined {
     this.ensureIdle();
     if (!this.options.proofs) throw inputError('usage', 'explaining needs a reasoner created with { proofs: true }');
-    const explainer = (this.explainer ??= new Explainer(this.kernel, this.dictionary, this.book));
-    return fact ? explainer.explainFact(fact) : this.failure && explainer.explainFailure(this.failure.instance);
+    // One that was stopped halfway holds unfinished proofs, so it is kept only on success.
+    const explainer = this.explainer ?? new Explainer(this.kernel, this.dictionary, this.book);
+    this.explainer = undefined;
+    const derivation = fact
+      ? explainer.explainFact(fact)
+      : this.failure && explainer.explainFailure(this.failure.instance);
+    this.explainer = explainer;
+    return derivation;
   }
 
   dispose(): void {
@@ -233,6 +246,7 @@ export class Engine {
   private async resolveBuiltins({ rules, constraints, queries }: Program): Promise<void> {
     for (const statements of [rules, constraints, queries]) {
       for (const { body, place } of statements) {
+        if (isPlainConjunction(body)) continue;
         for (const condition of leafConditions(body)) {
           if (condition.kind !== 'call' || this.builtins.has(condition.builtin)) continue;
           const { resolveBuiltin } = await import('../builtins/table.js');

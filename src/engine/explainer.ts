@@ -3,7 +3,9 @@
 
 import { EventKind, Op, RelationField, Rows, View } from '../../assembly/kernel/abi.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
+import { inputError } from '../model/diagnostics.js';
 import type { TermId } from '../model/ids.js';
+import { LIMITS } from '../model/limits.js';
 import {
   equality,
   mapTerms,
@@ -72,7 +74,11 @@ export class Explainer {
   }
 
   private finish<Result>(result: Result): Result {
-    for (let task = this.work.pop(); task; task = this.work.pop()) task();
+    for (let steps = 0, task = this.work.pop(); task; task = this.work.pop()) {
+      if (++steps > LIMITS.proofSteps)
+        throw inputError('too-large', `the proof has more than ${LIMITS.proofSteps} steps`);
+      task();
+    }
     return result;
   }
 

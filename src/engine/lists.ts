@@ -6,6 +6,7 @@ import { TermKind } from '../../assembly/term.js';
 import type { Dictionary } from '../dictionary/dictionary.js';
 import type { Builtin } from '../model/builtin.js';
 import type { TermId } from '../model/ids.js';
+import type { Atom, Condition } from '../model/program.js';
 import { iri, list, type Term } from '../model/term.js';
 import { RDF_FIRST, RDF_NIL, RDF_REST } from '../model/vocabulary.js';
 import type { HostCall } from './calls.js';
@@ -14,8 +15,12 @@ import type { Kernel, RelationId } from './kernel.js';
 
 export type CellPredicate = typeof RDF_FIRST | typeof RDF_REST;
 
-export function isCellPredicate(term: Term): term is Term & { value: CellPredicate } {
-  return term.kind === 'iri' && (term.value === RDF_FIRST || term.value === RDF_REST);
+export type CellAtom = Atom & { readonly predicate: { readonly value: CellPredicate } };
+
+export function isCell(condition: Condition): condition is CellAtom {
+  if (condition.kind !== 'atom' || condition.args.length !== 2) return false;
+  const { predicate } = condition;
+  return predicate.kind === 'iri' && (predicate.value === RDF_FIRST || predicate.value === RDF_REST);
 }
 
 /** rdf:first and rdf:rest of a list that a rule computes, and that may stand in no fact. */

@@ -21,8 +21,8 @@ import { functionCall, MATCH } from './calls.js';
 import { computed, FAIL, row, type Goal } from './clause.js';
 import { Collector } from './collector.js';
 import { Conjunction, kindTest } from './conjunction.js';
-import { CELL_BUILTINS, isCellPredicate, type CellPredicate } from './lists.js';
-import { isPlain, isSetExpression, isStructure, membersOf, type Unit } from './unit.js';
+import { CELL_BUILTINS, isCell, type CellAtom } from './lists.js';
+import { isPlain, isSetExpression, isStructure, isTopAtom, membersOf, type Unit } from './unit.js';
 import { unbound, unsafe } from './unsafe.js';
 
 const INDIVIDUALS = [TermKind.Iri, TermKind.Structure, TermKind.Blank, TermKind.Null];
@@ -93,10 +93,7 @@ class BodyLowering {
   }
 
   private isTop(atom: Atom): boolean {
-    const { top } = this.unit.environment;
-    if (top === undefined) return false;
-    const { predicate, args } = normalAtom(atom);
-    return args.length === 1 && predicate.kind === 'iri' && predicate.value === top;
+    return isTopAtom(atom, this.unit.environment.top);
   }
 
   /** An argument that is a pattern becomes a variable, and a condition on that variable. */
@@ -286,11 +283,6 @@ class BodyLowering {
 }
 
 type Scoped = Negation | Collection;
-type CellAtom = Atom & { readonly predicate: { readonly value: CellPredicate } };
-
-function isCell(condition: Condition): condition is CellAtom {
-  return condition.kind === 'atom' && condition.args.length === 2 && isCellPredicate(condition.predicate);
-}
 
 /** The terms of a condition that belong to the body it stands in. */
 function outerTerms(condition: Condition): readonly Term[] {

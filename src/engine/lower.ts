@@ -4,6 +4,7 @@ import { Op } from '../../assembly/kernel/abi.js';
 import { TermKind } from '../../assembly/term.js';
 import { readsNegation } from '../analysis/strata.js';
 import {
+  isPlainConjunction,
   normalAtom,
   termsOf,
   variablesIn,
@@ -14,19 +15,31 @@ import {
   type Rule,
 } from '../model/program.js';
 import { variable, variablesOf, type Term } from '../model/term.js';
-import { computed, FAIL, row, type Clause, type Goal } from './clause.js';
+import { computed, FAIL, row, type Clause, type Goal, type Operand } from './clause.js';
 import { kindTest, type Conjunction } from './conjunction.js';
 import type { RelationId } from './kernel.js';
+import { isCell } from './lists.js';
 import { lowerBody } from './lower-body.js';
-import { isPlain, Unit, type Environment } from './unit.js';
+import { isPlain, isTopAtom, Unit, type Environment } from './unit.js';
 import { unbound } from './unsafe.js';
 
 /** With `conclusions`, the head goes to the relation that it gives for each arity, with the predicate as last column. */
 export function lowerRule(rule: Rule, environment: Environment, conclusions?: (arity: number) => RelationId): Clause[] {
   const unit = new Unit(environment, rule.place);
+  if (!conclusions && isDirect(rule, environment)) {
+    const operand = (term: Term): Operand => unit.operand(term);
+    const body = (rule.body as readonly Atom[]).map((atom) => unit.rowOf(atom, 'read', operand, atom));
+    return [
+      {
+        role: 'conclude',
+        body,
+        head: (rule.head as readonly Atom[]).map((atom) => unit.rowOf(atom, 'fill', operand, atom)),
+      },
+    ];
+  }
   const body = lowerBody(unit, rule.body);
   const goalOf = (atom: Atom): Goal => {
-    const build = (term: Term): string | number => body.build(term, true);
+    const build = (term: Term): Operand => body.build(term, true);
     if (!conclusions) return unit.rowOf(atom, 'fill', build, atom);
     const { predicate, args } = normalAtom(atom);
     return row(conclusions(args.length), [...args, predicate].map(build));
@@ -38,6 +51,12 @@ export function lowerRule(rule: Rule, environment: Environment, conclusions?: (a
   if (atoms.some((atom) => hasNullInPattern(atom, body))) makeNulls(rule, body);
   if (atoms.length > 0) body.conclude('conclude', atoms.map(goalOf));
   return unit.clauses;
+}
+
+/** Whether each atom is a goal as it stands. Programs with very many rules are made of such, so they take a short cut. */
+function isDirect(rule: Rule, { top }: Environment): boolean {
+  if (rule.head.length === 0 || !isPlainConjunction(rule.body) || !isPlainConjunction(rule.head)) return false;
+  return !rule.body.some((atom) => isCell(atom) || isTopAtom(atom, top));
 }
 
 export function lowerConstraint(constraint: Constraint, environment: Environment): Clause[] {

@@ -113,23 +113,31 @@ export class RuleBook {
   /** The statements that have most of something, the highest first. */
   highest(field: RuleField, count: number): RuleCost[] {
     const { exports } = this.kernel;
-    const totals = (of: RuleField): Float64Array => {
-      const sums = new Float64Array(this.statements.length);
-      this.owners.forEach((owner, clause) => {
-        if (owner !== NO_STATEMENT) sums[owner] += exports.ruleField(clause, of);
-      });
-      return sums;
-    };
-    const [work, derived, nulls] = [RuleField.Work, RuleField.Derived, RuleField.Nulls].map(totals);
-    const amounts = [work, derived, nulls][field];
+    const amounts = new Float64Array(this.statements.length);
+    for (let clause = 0; clause < this.owners.length; clause++) {
+      if (this.owners[clause] !== NO_STATEMENT) amounts[this.owners[clause]] += exports.ruleField(clause, field);
+    }
     let best: number[] = [];
-    amounts.forEach((amount, owner) => {
-      if (amount <= (best.length < count ? 0 : amounts[best[count - 1]])) return;
+    for (let owner = 0; owner < amounts.length; owner++) {
+      if (amounts[owner] <= (best.length < count ? 0 : amounts[best[count - 1]])) continue;
       best = [...best, owner].sort((a, b) => amounts[b] - amounts[a]).slice(0, count);
-    });
+    }
     return best.map((owner) => {
+      // A statement's clauses follow one another.
+      const first = this.owners.indexOf(owner);
+      const total = (of: RuleField): number => {
+        let sum = 0;
+        for (let clause = first; this.owners[clause] === owner; clause++) sum += exports.ruleField(clause, of);
+        return sum;
+      };
       const { label, place } = this.statements[owner];
-      return { label, place, work: work[owner], derived: derived[owner], nulls: nulls[owner] };
+      return {
+        label,
+        place,
+        work: total(RuleField.Work),
+        derived: total(RuleField.Derived),
+        nulls: total(RuleField.Nulls),
+      };
     });
   }
 

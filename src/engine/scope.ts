@@ -10,6 +10,9 @@ import { GIVEN_EQUALITIES } from './loader.js';
 import { NO_SETTINGS, type Settings } from './settings.js';
 import type { Environment } from './unit.js';
 
+const READ = 1;
+const FILLED = 2;
+
 /** What all rules share: their calls, and the clauses that the engine adds when some rule first needs them. */
 export class Scope implements Environment {
   settings: Settings = NO_SETTINGS;
@@ -21,6 +24,8 @@ export class Scope implements Environment {
   usesDomain = false;
   /** The relations that some head fills, once all rules are known and none has a variable predicate. */
   private filled?: Set<RelationId>;
+  /** For each relation, READ and FILLED. */
+  private readonly uses: number[] = [];
   private listCells?: Cells;
   private readonly supported = new Set<RelationId>();
 
@@ -40,8 +45,15 @@ export class Scope implements Environment {
 
   relation(predicate: TermId, arity: number, use: 'read' | 'fill'): RelationId {
     const relation = this.kernel.exports.relationFor(predicate, arity);
-    const isAccumulator = use === 'fill' && this.settings.accumulators.some((one) => this.relationOf(one) === relation);
-    return isAccumulator ? this.partsOf(relation) : relation;
+    while (this.uses.length <= relation) this.uses.push(0);
+    this.uses[relation] |= use === 'read' ? READ : FILLED;
+    const { accumulators } = this.settings;
+    if (use === 'read' || accumulators.length === 0) return relation;
+    return accumulators.some((one) => this.relationOf(one) === relation) ? this.partsOf(relation) : relation;
+  }
+
+  readsUnsupplied(): boolean {
+    return this.uses.some((use, relation) => use === READ && this.kernel.field(relation, RelationField.Rows) === 0);
   }
 
   /** Tells it of all the rules that there are. */

@@ -1,5 +1,5 @@
 import { inputError } from '../model/diagnostics.js';
-import { termsOf, type Condition, type Program, type Signature } from '../model/program.js';
+import { isPlainConjunction, termsOf, type Condition, type Program, type Signature } from '../model/program.js';
 import { isSetExpression } from './unit.js';
 
 /** What is true of all loaded documents together, and bears on how any rule is lowered. */
@@ -52,6 +52,7 @@ export function extendSettings(
   };
   for (const { body } of program.constraints) survey(body, 0);
   for (const { body, head } of program.rules) {
+    if (isPlainConjunction(body) && isPlainConjunction(head)) continue;
     survey(body, 0);
     survey(head, 0);
     if (head.some(({ kind }) => kind === 'equal')) settings.hasEquality = true;

@@ -72,6 +72,12 @@ export function isFreshName(name: string): boolean {
   return name.startsWith(' ');
 }
 
+export function isTopAtom(atom: Atom, top: string | undefined): boolean {
+  if (top === undefined) return false;
+  const { predicate, args } = normalAtom(atom);
+  return args.length === 1 && predicate.kind === 'iri' && predicate.value === top;
+}
+
 export function isSetExpression(term: Term): boolean {
   return term.kind === 'set' || term.kind === 'union';
 }

@@ -1,5 +1,5 @@
 import type { TermCodec } from './ids.js';
-import { mapTerms, termsOf, type Condition } from './program.js';
+import { isPlainConjunction, mapTerms, termsOf, type Condition } from './program.js';
 import { holdsBlank, mapLeaves, type Term } from './term.js';
 
 const PARTS = ['atoms', 'body', 'head'] as const;
@@ -7,8 +7,7 @@ type Parts = { readonly [Part in (typeof PARTS)[number]]?: readonly Condition[] 
 
 /** A blank's label means something only within its document. This gives a statement's blanks names that last. */
 export function pinBlanks<Statement extends Parts>(statement: Statement, codec: TermCodec): Statement {
-  if (!statement.atoms?.some(hasBlank) && !statement.body?.some(hasBlank) && !statement.head?.some(hasBlank))
-    return statement;
+  if (!hasBlank(statement.atoms) && !hasBlank(statement.body) && !hasBlank(statement.head)) return statement;
   const pin = (term: Term): Term =>
     mapLeaves(term, (leaf) => (leaf.kind === 'blank' ? codec.decode(codec.encode(leaf)) : leaf));
   const pinned = PARTS.filter((part) => statement[part]).map((part) => [
@@ -18,7 +17,6 @@ export function pinBlanks<Statement extends Parts>(statement: Statement, codec: 
   return { ...statement, ...Object.fromEntries(pinned) };
 }
 
-function hasBlank(condition: Condition): boolean {
-  if (condition.kind !== 'atom') return termsOf(condition).some(holdsBlank);
-  return holdsBlank(condition.predicate) || condition.args.some(holdsBlank);
+function hasBlank(conditions?: readonly Condition[]): boolean {
+  return conditions !== undefined && !isPlainConjunction(conditions) && conditions.flatMap(termsOf).some(holdsBlank);
 }

@@ -21,7 +21,8 @@ export interface Warning {
 
 /** Every error that Chasm raises on purpose. The message starts with the place, if there is one. */
 export class ChasmError extends Error {
-  override readonly name: string = 'ChasmError';
+  // Each class states its name, because minifying changes the one that it would have.
+  static override readonly name: string = 'ChasmError';
 
   constructor(
     /** A stable name for the kind of error, such as `syntax` or `unsupported`. */
@@ -31,6 +32,7 @@ export class ChasmError extends Error {
     readonly place?: Place,
   ) {
     super(place ? `${formatPlace(place)}: ${reason}` : reason);
+    this.name = new.target.name;
   }
 }
 
@@ -38,7 +40,7 @@ export type InputErrorCode = 'syntax' | 'unsupported' | 'encoding' | 'too-large'
 
 /** The input or the call is wrong, or asks for what Chasm does not do. */
 export class InputError extends ChasmError {
-  override readonly name: string = 'InputError';
+  static override readonly name: string = 'InputError';
   declare readonly code: InputErrorCode;
 }
 
@@ -46,13 +48,13 @@ export type LimitCode = 'max-facts' | 'timeout' | 'max-memory';
 
 /** A limit ended the work, so the result is incomplete. */
 export class LimitError extends ChasmError {
-  override readonly name: string = 'LimitError';
+  static override readonly name: string = 'LimitError';
   declare readonly code: LimitCode;
 }
 
 /** The knowledge has no model. The place is that of the constraint or the equality that failed. */
 export class InconsistencyError extends ChasmError {
-  override readonly name: string = 'InconsistencyError';
+  static override readonly name: string = 'InconsistencyError';
 
   constructor(
     reason: string,

@@ -165,6 +165,19 @@ export function termsOf(condition: Condition): readonly Term[] {
   }
 }
 
+/** Whether all its conditions are atoms over IRIs, literals and variables. Most rules are, and need little looking at. */
+export function isPlainConjunction(conditions: readonly Condition[]): conditions is readonly Atom[] {
+  for (let i = 0; i < conditions.length; i++) {
+    const condition = conditions[i];
+    if (condition.kind !== 'atom' || condition.predicate.kind !== 'iri') return false;
+    for (let j = 0; j < condition.args.length; j++) {
+      const { kind } = condition.args[j];
+      if (kind !== 'variable' && kind !== 'iri' && kind !== 'literal') return false;
+    }
+  }
+  return true;
+}
+
 /** The conditions of a body, with those inside negations and collections in their place. */
 export function leafConditions(body: readonly Condition[]): readonly Condition[] {
   if (!body.some((condition) => 'body' in condition)) return body;
