@@ -3,7 +3,6 @@ import type { Answers } from '../api/answers.js';
 import type { Proof } from '../api/proof.js';
 import type { ResultFact } from '../api/rdfjs.js';
 import type * as library from '../api/reasoner.js';
-import type { Quads } from '../api/sources.js';
 import type { Source } from '../input/input.js';
 import { inputError } from '../model/diagnostics.js';
 import type { RunOptions, RunReport, Selection } from '../model/run.js';
@@ -45,7 +44,10 @@ export class Reasoner {
   }
 
   /** Adds one document. The worker reads a `File` by itself, and asks for the chunks of a stream one by one. */
-  async load(source: Source | Quads, options: library.LoadOptions = {}): Promise<void> {
+  async load(
+    source: Source | Iterable<RDF.Quad> | AsyncIterable<RDF.Quad>,
+    options: library.LoadOptions = {},
+  ): Promise<void> {
     const feeds = new Feeds();
     await this.connection.call('load', [feeds.source(source), sendable(options)], { ...options, feeds });
   }
