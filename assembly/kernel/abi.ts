@@ -38,6 +38,8 @@ export const enum Op {
   Unequal,
   /** The kind of the input is in the target, a bit mask of TermKind. */
   KindIn,
+  /** The input has not been merged away. */
+  Unmerged,
   /** The input, as a result. */
   Copy,
   /** The host computes the results. The target is its number for the call. */

@@ -31,6 +31,8 @@ export function compute(step: Step, inputs: usize): u32 {
       return <u32>(word(inputs, 0) != word(inputs, 1));
     case Op.KindIn:
       return (atom.target >> kindOf(word(inputs, 0))) & 1;
+    case Op.Unmerged:
+      return <u32>(representative(word(inputs, 0)) == word(inputs, 0));
     case Op.Copy:
       return only(step, word(inputs, 0));
     case Op.Call:

@@ -132,6 +132,7 @@ function expectedRows(atom: Atom, isHead: bool): f32 {
       break;
     case Op.Unequal:
     case Op.KindIn:
+    case Op.Unmerged:
     case Op.Copy:
       return 0.1;
     case Op.Member:

@@ -12,31 +12,24 @@ import type { Scope } from './scope.js';
 import { encodeGround, type Environment } from './unit.js';
 
 /**
- * Runs a query's clauses once each, in order, and frees what they used. They are never on the agenda, so a query can be
- * answered in the middle of an endless chase. `step` runs the kernel for a while.
+ * Runs a query's clauses once each, in order. They are never on the agenda, so a query can be answered in the middle of
+ * an endless chase. `step` runs the kernel for a while. The relations and calls that it adds are the caller's to drop.
  */
 export function evaluateQuery(query: Query, scope: Scope, withNulls: boolean, step: () => Status): Table {
-  const { kernel, calls } = scope;
+  const { kernel } = scope;
   const { exports } = kernel;
-  const [relationCount, callCount] = [kernel.relationCount, calls.length];
-  try {
-    const clauses = lowerQuery(query, queryEnvironment(scope), withNulls).filter(({ role }) => role !== 'guard');
-    for (const clause of clauses) {
-      const code = new Code();
-      code.append(new Layout(clause), 0, query.place);
-      kernel.send(code.words);
-      exports.addQuery(0);
-      while (step() === Status.Paused);
-      exports.interrupt();
-    }
-    const table = kernel.table(clauses[clauses.length - 1].head[0].target, Rows.Current);
-    const named = withAllNames(table, query, scope, withNulls);
-    return withNulls ? named : withoutHiddenNulls(named, scope.context.dictionary);
-  } finally {
+  const clauses = lowerQuery(query, queryEnvironment(scope), withNulls).filter(({ role }) => role !== 'guard');
+  for (const clause of clauses) {
+    const code = new Code();
+    code.append(new Layout(clause), 0, query.place);
+    kernel.send(code.words);
+    exports.addQuery(0);
+    while (step() === Status.Paused);
     exports.interrupt();
-    exports.dropRelationsFrom(relationCount);
-    calls.length = callCount;
   }
+  const table = kernel.table(clauses[clauses.length - 1].head[0].target, Rows.Current);
+  const named = withAllNames(table, query, scope, withNulls);
+  return withNulls ? named : withoutHiddenNulls(named, scope.context.dictionary);
 }
 
 /** The scope, but so that asking about an unknown predicate leaves no relation behind. */

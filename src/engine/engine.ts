@@ -151,11 +151,21 @@ export class Engine {
         scope.domain();
     }
     this.book.installSupport();
-    if (this.isComplete) while (!this.step()) pace.check();
-    return evaluateQuery(query, scope, nulls, () => {
-      pace.check();
-      return this.kernel.exports.continueQuery(FUEL);
-    });
+    const { exports } = this.kernel;
+    const [relationCount, callCount] = [this.kernel.relationCount, scope.calls.length];
+    try {
+      if (this.isComplete) while (!this.step()) pace.check();
+      return evaluateQuery(query, scope, nulls, () => {
+        pace.check();
+        return exports.continueQuery(FUEL);
+      });
+    } finally {
+      if (this.isUsable) {
+        exports.interrupt();
+        exports.dropRelationsFrom(relationCount);
+        scope.calls.length = callCount;
+      }
+    }
   }
 
   /** A copy of the facts of one predicate. */

@@ -103,8 +103,14 @@ function addEqualities(rule: Rule, body: Conjunction): void {
     });
   }
   for (const { left, right } of open) body.same.push([body.build(left), body.build(right)]);
-  if (merges.length > 0)
-    body.unit.clauses.push({ role: 'conclude', body: [...body.goals], head: merges, same: body.same });
+  if (merges.length === 0) return;
+  // A row whose term was merged a moment ago will come again under its new name. Passing over it now makes k terms
+  // that are all equal cost k matches instead of k².
+  const stored = merges
+    .flatMap(({ operands }) => operands)
+    .filter((name) => typeof name === 'string' && body.rowWith(name));
+  const filters = stored.map((name) => computed(Op.Unmerged, 0, [name]));
+  body.unit.clauses.push({ role: 'conclude', body: [...body.goals, ...filters], head: merges, same: body.same });
 }
 
 function hasNullInPattern({ predicate, args }: Atom, body: Conjunction): boolean {

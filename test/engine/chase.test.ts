@@ -79,6 +79,31 @@ describe('joins', () => {
   });
 });
 
+describe('large relations, which keep no duplicate table at first', () => {
+  const rows = (from, to) => ({ source: times(to - from, (i) => `k${from + i},v\n`).join(''), name: 'p.csv' });
+
+  it('stay sets through small and large additions', async () => {
+    const reasoner = await ran([rows(0, 20_000), dlgp('q(X,Y) :- p(X,Y).')]);
+    let end = 20_000;
+    for (const more of [10, 100, 1, 7, 30, 30, 5000]) {
+      const { source, name } = rows(end - 5, (end += more));
+      await reasoner.load(source + source, { name });
+      expect(await reasoner.run()).toMatchObject({ given: end, derived: end });
+    }
+  });
+
+  it('count a derived row as given once it is given', async () => {
+    const reasoner = await ran([rows(0, 20_000), dlgp('q(X,Y) :- p(X,Y).')]);
+    await reasoner.load('q(k7,v). q(k7,v). q(new,v).', { format: 'dlgp' });
+    expect(await reasoner.run()).toMatchObject({ given: 20_002, derived: 19_999 });
+  });
+
+  it('are closed under a rule that finds most rows many times', async () => {
+    const edges = times(600, (i) => [1, 7, 31].map((step) => `e(n${i},n${(i + step) % 600}).`).join(' ')).join(' ');
+    expect((await ran(dlgp(`${edges} t(X,Y) :- e(X,Y). t(X,Z) :- t(X,Y), e(Y,Z).`))).count()).toBe(600 * 600);
+  });
+});
+
 it('takes rows of tr/3 as triples', async () => {
   const rules = dlgp('friend(X,Y) :- knows(X,Y). said(P) :- tr(ada,P,bob).');
   expect(await derive([{ source: 'ada,knows,bob', name: 'tr.csv' }, rules])).toEqual([
@@ -107,6 +132,13 @@ describe('equality', () => {
     const reasoner = await ran(dlgp(`${chains} a0 = b0. Y = Z :- next(X,Y), next(X,Z).`));
     expect(reasoner.query('? :- a3000 = b3000').size).toBe(1);
     expect(reasoner.query('? :- a3000 = b2999').size).toBe(0);
+  });
+
+  it('merges many terms under one key in linear work', async () => {
+    const facts = times(5000, (i) => `boss(acme,b${i}).`).join(' ');
+    const report = await (await loaded(dlgp(`${facts} Y = Z :- boss(X,Y), boss(X,Z).`))).run();
+    expect(report.derived).toBe(4999);
+    expect(report.costliestRules[0].work).toBeLessThan(30 * 5000);
   });
 
   it('merges two spellings of a value, but not two values', async () => {
