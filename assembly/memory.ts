@@ -52,7 +52,7 @@ export function allocate(bytes: u64): usize {
 }
 
 export function allocateZeroed(bytes: u64): usize {
-  const clean = <usize>untouched << PAGE_SHIFT;
+  const clean = (<usize>untouched) << PAGE_SHIFT;
   const block = allocate(bytes);
   if (bytes <= LARGEST_SMALL) memory.fill(block, 0, <usize>bytes);
   else if (block < clean) memory.fill(block, 0, min(<usize>bytes, clean - block));
@@ -131,11 +131,11 @@ function takePages(pages: u32): usize {
   }
   if (!best) {
     raiseTop(pages);
-    return <usize>(top - pages) << PAGE_SHIFT;
+    return (<usize>(top - pages)) << PAGE_SHIFT;
   }
   best.pages -= pages;
   if (best.pages == 0) link(beforeBest, best.next);
-  return <usize>(best.start + best.pages) << PAGE_SHIFT;
+  return (<usize>(best.start + best.pages)) << PAGE_SHIFT;
 }
 
 function releasePages(start: u32, pages: u32): void {
@@ -160,7 +160,7 @@ function releasePages(start: u32, pages: u32): void {
     top = start;
     return link(before, null);
   }
-  const run = changetype<Run>(<usize>start << PAGE_SHIFT);
+  const run = changetype<Run>((<usize>start) << PAGE_SHIFT);
   run.next = after;
   run.pages = pages;
   link(before, run);

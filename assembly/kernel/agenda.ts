@@ -4,7 +4,8 @@
 import { create, release } from '../memory';
 import { DATALOG_LEVEL, Op } from './abi';
 import { IntMap } from './map';
-import { FEW_ROWS, Relation } from './relation';
+import { Relation } from './relation';
+import { FEW_ROWS } from './row-set';
 import { Atom, registers, Rule } from './rule';
 import { changed, mirrorNewRows } from './store';
 import { KEY_COLUMNS, mix, Tuple } from './tuple';
@@ -142,7 +143,9 @@ function wake(relation: Relation, readers: Readers): void {
     return;
   }
   for (let row = relation.announced; row < relation.count; row++) {
-    let atom = changetype<Atom | null>(readersByConstants.get(constantsKey(relation, relation.tuple(row), readers.columns)));
+    let atom = changetype<Atom | null>(
+      readersByConstants.get(constantsKey(relation, relation.tuple(row), readers.columns)),
+    );
     while (atom) {
       schedule(atom.rule);
       atom = atom.nextReader;

@@ -1,11 +1,11 @@
 // One step of a running join: finding its candidate rows, and walking them.
 
-import { MAX_REGISTERS, NO_ROW, RelationKind } from './abi';
+import { MAX_REGISTERS, NO_ROW } from './abi';
 import { compute } from './compute';
 import { HashIndex } from './hash-index';
 import { meter } from './meter';
 import { Access, Method, Step } from './plan';
-import { FEW_ROWS, readAhead, Relation } from './relation';
+import { FEW_ROWS, readAhead, RowSet } from './row-set';
 import { mix } from './tuple';
 import { lowerBound, setWord, word } from './vector';
 
@@ -52,7 +52,8 @@ export class Cursor {
 
   @inline static bind(access: Access, tuple: usize): void {
     const end = access.bindsEnd;
-    for (let pair = access.pairs; pair < end; pair += 8) store<u32>(load<u32>(pair, 4), load<u32>(tuple + load<u32>(pair)));
+    for (let pair = access.pairs; pair < end; pair += 8)
+      store<u32>(load<u32>(pair, 4), load<u32>(tuple + load<u32>(pair)));
   }
 
   /** Sets a step before its first candidate row, for the current values of the registers. */
@@ -169,7 +170,7 @@ function isFirstOfItsKind(step: Step): bool {
   const access = step.access;
   const work = access.atom.rule.work - <f64>meter.fuel;
   if (!step.passed) {
-    step.passed = Relation.of(RelationKind.Internal, access.keyCount);
+    step.passed = RowSet.ofArity(access.keyCount);
     step.workAtStart = work;
   }
   const passed = step.passed!;
@@ -183,7 +184,7 @@ function isFirstOfItsKind(step: Step): bool {
       step.bypass = DISTINCT_TRIAL << 5;
       step.tried = 0;
       step.passed = null;
-      passed.destroy();
+      passed.free();
     }
   }
   return isFirst;

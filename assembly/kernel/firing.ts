@@ -71,7 +71,8 @@ export function fireBatch(rule: Rule): Firing {
     const row = triggers.consumed;
     let search = Search.Found;
     if (!triggers.isDead(row)) {
-      for (let i: u32 = 0; i < frontier.arity; i++) setWord(registers, frontier.operand(i), word(triggers.tuple(row), i));
+      for (let i: u32 = 0; i < frontier.arity; i++)
+        setWord(registers, frontier.operand(i), word(triggers.tuple(row), i));
       search = isRestricted ? checkHead(rule) : Search.Missing;
     }
     if (search == Search.Paused) return Firing.Paused;
@@ -119,7 +120,7 @@ function fire(rule: Rule, trigger: u32): void {
  * firing the whole batch first gives the same result. When the search would cost more than yielding, the answer is yes.
  */
 function mayFeedBack(rule: Rule, batchSize: u32): bool {
-  let allowance = <i64>batchSize << 4;
+  let allowance = (<i64>batchSize) << 4;
   visit++;
   reached.length = 0;
   for (let view = 0; view < View.Count; view++) reached.push(relations.at(view));

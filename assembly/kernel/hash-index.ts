@@ -53,7 +53,7 @@ export class HashIndex {
       } else {
         size = load<u32>(group);
         const full = (size & (size + 1)) == 0;
-        if (full) store<u32>(place, (group = <u32>reallocate(group, <u64>(size + 1) << 2, <u64>(size + 1) << 3)));
+        if (full) store<u32>(place, (group = <u32>reallocate(group, (<u64>(size + 1)) << 2, (<u64>(size + 1)) << 3)));
       }
       store<u32>(group, size + 1);
       setWord(group, size + 1, row);

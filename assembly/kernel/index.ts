@@ -172,7 +172,8 @@ function decode(offset: u32): Rule {
 
 /** A view that was just filled shows predicates, which rewriting has not seen. */
 function settleViews(): void {
-  if (mergedTerms.length > 0) for (let view = 0; view < View.Count; view++) rewriteRows(relations.at(view), relations.at(view).announced);
+  if (mergedTerms.length > 0)
+    for (let view = 0; view < View.Count; view++) rewriteRows(relations.at(view), relations.at(view).announced);
   settle();
 }
 

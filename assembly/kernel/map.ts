@@ -68,7 +68,7 @@ export class IntMap {
     const old = this.slots;
     const oldBytes = this.capacity * SLOT_BYTES;
     const bits = old ? this.bits + 1 : MIN_BITS;
-    this.slots = allocateZeroed(<u64>SLOT_BYTES << bits);
+    this.slots = allocateZeroed((<u64>SLOT_BYTES) << bits);
     this.bits = bits;
     for (let offset: u32 = 0; offset < oldBytes; offset += SLOT_BYTES) {
       const slot = old + offset;

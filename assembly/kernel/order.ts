@@ -2,7 +2,7 @@
 
 import { MAX_REGISTERS, Op } from './abi';
 import { meter } from './meter';
-import { FEW_ROWS } from './relation';
+import { FEW_ROWS } from './row-set';
 import { Atom, Rule } from './rule';
 import { KEY_COLUMNS } from './tuple';
 import { newVector, setWord, Vector, word } from './vector';
@@ -113,7 +113,8 @@ function cheapest(isHead: bool): Atom {
 
 function boundColumns(atom: Atom): u32 {
   let columns: u32 = 0;
-  for (let i: u32 = 0; i < min(atom.arity, KEY_COLUMNS); i++) columns |= (<u32>load<bool>(isBound + atom.operand(i))) << i;
+  for (let i: u32 = 0; i < min(atom.arity, KEY_COLUMNS); i++)
+    columns |= (<u32>load<bool>(isBound + atom.operand(i))) << i;
   return columns;
 }
 

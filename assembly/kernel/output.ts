@@ -3,7 +3,8 @@
 import { EventKind, Op, RelationKind, Status } from './abi';
 import { merge } from './equality';
 import { meter } from './meter';
-import { BATCH, Relation } from './relation';
+import { Relation } from './relation';
+import { BATCH } from './row-set';
 import { Atom, registers, Rule } from './rule';
 import { noteChange, route, routed } from './store';
 import { isTracing, record } from './trace';
@@ -48,7 +49,8 @@ function fillsInjectively(output: Atom): bool {
     if (atom.op == Op.Row ? atom.relation.kind == RelationKind.View : atom.arity > atom.inputs) return false;
   }
   let kept: u32 = 0;
-  for (let i: u32 = 0; i < output.arity; i++) if (output.operand(i) < rule.bodyVariables) kept |= 1 << output.operand(i);
+  for (let i: u32 = 0; i < output.arity; i++)
+    if (output.operand(i) < rule.bodyVariables) kept |= 1 << output.operand(i);
   if (popcnt(kept) < rule.bodyVariables) return false;
   if (rule.bodyAtoms == 1 && rule.constantCount == 0 && rule.body(0).op == Op.Row) {
     output.relation.reserve(rule.body(0).now - rule.body(0).seen);

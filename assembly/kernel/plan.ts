@@ -3,7 +3,7 @@
 
 import { allocate, create, release } from '../memory';
 import { HashIndex } from './hash-index';
-import { Relation } from './relation';
+import { RowSet } from './row-set';
 import { Atom } from './rule';
 import { newVector, Vector } from './vector';
 
@@ -68,7 +68,7 @@ export class Step {
   buffer: Vector<u32> | null;
 
   // For Distinct.
-  passed: Relation | null;
+  passed: RowSet | null;
   tried: u32;
   /** It lets this many through unchecked, after it has not paid for itself. */
   bypass: u32;
@@ -91,7 +91,7 @@ export class Plan {
     let step = this.first;
     while (step) {
       if (step.buffer) step.buffer!.destroy();
-      if (step.passed) step.passed!.destroy();
+      if (step.passed) step.passed!.free();
       step = step.next;
     }
     this.first = this.afterMatch = this.current = null;

@@ -82,7 +82,8 @@ function addSteps(plan: Plan, rule: Rule, mayProject: bool): void {
         hasDuplicates = false;
       }
     }
-    const partner = position + 1 < atoms.length && intersects(atom, atoms.at(position + 1)) ? atoms.at(position + 1) : null;
+    const partner =
+      position + 1 < atoms.length && intersects(atom, atoms.at(position + 1)) ? atoms.at(position + 1) : null;
     const step = append(plan, last, accessTo(plan, atom));
     step.isOnce = isOnce;
     step.culprit = stepAt(partner ? max(lastBinder(atom), lastBinder(partner)) : lastBinder(atom));

@@ -173,7 +173,8 @@ export class Rule {
     for (let i: u32 = 0; i < this.headAtoms; i++) {
       const atom = this.head(i);
       assert(atom.op == Op.Row);
-      for (let j: u32 = 0; j < atom.arity; j++) if (atom.operand(j) < this.bodyVariables) setWord(operands, atom.operand(j), 1);
+      for (let j: u32 = 0; j < atom.arity; j++)
+        if (atom.operand(j) < this.bodyVariables) setWord(operands, atom.operand(j), 1);
     }
     const triggers = this.triggers;
     for (let variable: u32 = 0; variable < this.bodyVariables; variable++) {

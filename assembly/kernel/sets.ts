@@ -80,7 +80,7 @@ export function internGathered(): u32 {
     if (known.size == size && Tuple.equal(known.members, members, size)) return known.term;
     known = known.sameHash;
   }
-  const set = changetype<TermSet>(allocate(offsetof<TermSet>() + (<u64>size << 2)));
+  const set = changetype<TermSet>(allocate(offsetof<TermSet>() + ((<u64>size) << 2)));
   set.sameHash = first;
   set.size = size;
   set.term = termOf(TermKind.Set, sets.length + 1);

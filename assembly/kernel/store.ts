@@ -115,7 +115,8 @@ export function activateView(view: View): void {
   const bit: u32 = 1 << view;
   if (activeViews & bit) return;
   activeViews |= bit;
-  for (let id: u32 = View.Count; id < relations.length; id++) mirror(relations.at(id), 0, relations.at(id).announced, bit);
+  for (let id: u32 = View.Count; id < relations.length; id++)
+    mirror(relations.at(id), 0, relations.at(id).announced, bit);
 }
 
 export function mirrorNewRows(relation: Relation): void {

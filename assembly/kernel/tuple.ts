@@ -3,11 +3,11 @@
 import { KIND_SHIFT, TermKind } from '../term';
 import { setWord, word } from './vector';
 
-const MIX: u64 = (<u64>0x9e3779b9 << 32) | 0x7f4a7c15;
+const MIX: u64 = ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
 export const KEY_COLUMNS: u32 = 32;
 
 export function mix(hash: u32, value: u32): u32 {
-  return Tuple.mixPair((<u64>hash << 32) | value);
+  return Tuple.mixPair(((<u64>hash) << 32) | value);
 }
 
 @unmanaged
@@ -50,5 +50,5 @@ export function kindOf(term: u32): i32 {
 }
 
 export function termOf(kind: TermKind, index: u32): u32 {
-  return (<u32>kind << KIND_SHIFT) | index;
+  return ((<u32>kind) << KIND_SHIFT) | index;
 }

@@ -31,12 +31,12 @@ export class Vector<T> {
 
   reserve(length: u32): void {
     const capacity = max(max(length, 4), this.capacity << 1);
-    this.data = reallocate(this.data, <u64>this.capacity << 2, <u64>capacity << 2);
+    this.data = reallocate(this.data, (<u64>this.capacity) << 2, (<u64>capacity) << 2);
     this.capacity = capacity;
   }
 
   destroy(): void {
-    release(this.data, <u64>this.capacity << 2);
+    release(this.data, (<u64>this.capacity) << 2);
     release(changetype<usize>(this), offsetof<Vector<T>>());
   }
 }

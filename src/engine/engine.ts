@@ -1,9 +1,6 @@
-import { Counter, Keep, RelationField, Rows, RuleField, Status } from '../../assembly/kernel/abi.js';
-import { TermKind } from '../../assembly/term.js';
+import { Counter, RelationField, Rows, RuleField, Status, type Keep } from '../../assembly/kernel/abi.js';
 import { COMPARISON_BUILTINS } from '../builtins/compare.js';
-import { sameValue } from '../builtins/numbers.js';
 import { Dictionary } from '../dictionary/dictionary.js';
-import { kindOf } from '../dictionary/ids.js';
 import { formatTerm } from '../formats/dlgp/text.js';
 import type { Builtin } from '../model/builtin.js';
 import { inputError, LimitError, type InconsistencyError } from '../model/diagnostics.js';
@@ -21,6 +18,7 @@ import { Instance } from './instance.js';
 import { Kernel } from './kernel.js';
 import { Chains, isCell } from './lists.js';
 import { Loader } from './loader.js';
+import { chooseRepresentative, refuseMergesInLists } from './merging.js';
 import { Pace } from './pace.js';
 import { Results, type StoredPredicate } from './results.js';
 import { RuleBook } from './rulebook.js';
@@ -124,7 +122,7 @@ export class Engine {
         if (this.isUsable) this.kernel.exports.interrupt();
         throw error instanceof LimitError && !this.dictionary.isDisposed ? withCulprit(error, this.book) : error;
       }
-      this.refuseMergesInLists();
+      refuseMergesInLists(this.kernel, this.dictionary);
       this.isComplete = true;
       const { given, derived } = this.progress('chase');
       const nulls = this.kernel.exports.counter(Counter.Nulls);
@@ -301,38 +299,15 @@ export class Engine {
     throw this.failure.error;
   }
 
-  /** A literal or a list says more than a name, so it is the one to keep. */
   private choose(first: TermId, second: TermId): Keep {
     this.clash = [first, second];
-    const [a, b] = [kindOf(first), kindOf(second)];
-    const keep = a > b || (a === b && first < second) ? Keep.First : Keep.Second;
-    if (a === TermKind.Literal && b === TermKind.Literal) {
-      return sameValue(this.dictionary.decode(first), this.dictionary.decode(second)) ? keep : Keep.Neither;
-    }
-    if (this.book.scope.settings.una) return Keep.Neither;
-    if (a !== TermKind.Iri && b !== TermKind.Iri)
-      throw this.unsupported('a list or a quoted graph cannot merge with another value');
-    return keep;
-  }
-
-  /** Rewriting does not reach into lists, so two that have become equal would stay apart. */
-  private refuseMergesInLists(): void {
-    if (this.kernel.exports.listMergedTerms() === 0) return;
-    const merged = this.dictionary.cells(0).find((id, at) => at % 3 === 1 && this.kernel.representative(id) !== id);
-    if (merged === undefined) return;
-    const term = formatTerm(this.dictionary.decode(merged), this.prefixes);
-    throw inputError('unsupported', `${term} stands in a list and is merged with another term, which is not supported`);
+    return chooseRepresentative(first, second, this.dictionary, this.book.scope.settings.una);
   }
 
   private refuseAsSet(term: TermId): never {
-    throw this.unsupported(
-      `${formatTerm(this.dictionary.decode(term), this.prefixes)} is used as a set, but is not one`,
-    );
-  }
-
-  private unsupported(reason: string): Error {
     const running = this.isBusy ? this.book.statementOf(this.kernel.exports.counter(Counter.LastRule)) : undefined;
-    return inputError('unsupported', reason, running?.place);
+    const shown = formatTerm(this.dictionary.decode(term), this.prefixes);
+    throw inputError('unsupported', `${shown} is used as a set, but is not one`, running?.place);
   }
 }
 

@@ -1,0 +1,106 @@
+import { allocateZeroed, reallocate, release } from '../memory';
+import { Tuple } from './tuple';
+
+const GIVEN: u8 = 1;
+const DEAD: u8 = 2;
+
+/**
+ * Tuples, stored row after row. Rows are only ever appended, so what is new since some moment is a range of rows. A row
+ * that holds a merged term stays where it is, marked dead.
+ */
+@unmanaged
+export class RowStore {
+  arity: u32;
+  rows: usize;
+  count: u32;
+  capacity: u32;
+
+  given: u32;
+  dead: u32;
+  /** Rows that are dead and were not given. */
+  obsolete: u32;
+  /** A byte for each row. Without them the first `given` rows are the given ones, and none is dead. */
+  private flags: usize;
+
+  /** Live rows that were not given. */
+  @inline get derived(): u32 {
+    return this.count - this.given - this.obsolete;
+  }
+
+  @inline tuple(row: u32): usize {
+    return this.rows + ((row * this.arity) << 2);
+  }
+
+  @inline isDead(row: u32): bool {
+    return this.dead != 0 && (load<u8>(this.flags + row) & DEAD) != 0;
+  }
+
+  @inline isGiven(row: u32): bool {
+    return this.flags ? (load<u8>(this.flags + row) & GIVEN) != 0 : row < this.given;
+  }
+
+  kill(row: u32): void {
+    if (!this.isGiven(row)) this.obsolete++;
+    this.setFlag(row, DEAD);
+    this.dead++;
+  }
+
+  markGiven(row: u32): void {
+    if (this.isGiven(row)) return;
+    if (this.isDead(row)) this.obsolete--;
+    if (this.flags || row != this.given) this.setFlag(row, GIVEN);
+    this.given++;
+  }
+
+  private setFlag(row: u32, flag: u8): void {
+    if (!this.flags) {
+      this.flags = allocateZeroed(this.capacity);
+      memory.fill(this.flags, GIVEN, this.given);
+    }
+    store<u8>(this.flags + row, load<u8>(this.flags + row) | flag);
+  }
+
+  @inline reserve(rows: u32): void {
+    if (rows > this.capacity) this.grow(rows);
+  }
+
+  private grow(rows: u32): void {
+    const old = this.capacity;
+    const capacity = max(max(rows, 2), old + (old < 1 << 20 ? old : old >> 1));
+    const rowBytes = (<u64>this.arity) << 2;
+    this.rows = reallocate(this.rows, old * rowBytes, capacity * rowBytes);
+    if (this.flags) {
+      this.flags = reallocate(this.flags, old, capacity);
+      memory.fill(this.flags + old, 0, capacity - old);
+    }
+    this.capacity = capacity;
+  }
+
+  /** Adds a row without looking for an equal one, and returns the place for its tuple. */
+  @inline append(): usize {
+    this.reserve(this.count + 1);
+    return this.tuple(this.count++);
+  }
+
+  /** For tuples that are known to be new, and distinct. */
+  appendAll(tuples: usize, stride: u32, count: u32): void {
+    this.reserve(this.count + count);
+    for (let i: u32 = 0; i < count; i++) Tuple.copy(this.tuple(this.count + i), tuples + i * stride, this.arity);
+    this.count += count;
+  }
+
+  /** Drops every row that was not given. */
+  protected keepGiven(): void {
+    let kept: u32 = 0;
+    for (let row: u32 = 0; kept < this.given; row++) {
+      if (this.isGiven(row)) Tuple.copy(this.tuple(kept++), this.tuple(row), this.arity);
+    }
+    this.count = kept;
+    this.dead = this.obsolete = 0;
+    release(this.flags, this.capacity);
+    this.flags = 0;
+    if (kept > 0) return;
+    release(this.rows, (<u64>this.capacity * this.arity) << 2);
+    this.rows = this.capacity = 0;
+  }
+}

@@ -1,0 +1,33 @@
+// Which constants equality may merge.
+
+import { Keep } from '../../assembly/kernel/abi.js';
+import { TermKind } from '../../assembly/term.js';
+import { sameValue } from '../builtins/numbers.js';
+import type { Dictionary } from '../dictionary/dictionary.js';
+import { kindOf } from '../dictionary/ids.js';
+import { formatTerm } from '../formats/dlgp/text.js';
+import { inputError } from '../model/diagnostics.js';
+import type { TermId } from '../model/ids.js';
+import type { Kernel } from './kernel.js';
+
+/** A literal or a list says more than a name, so it is the one to keep. */
+export function chooseRepresentative(first: TermId, second: TermId, dictionary: Dictionary, una: boolean): Keep {
+  const [a, b] = [kindOf(first), kindOf(second)];
+  const keep = a > b || (a === b && first < second) ? Keep.First : Keep.Second;
+  if (a === TermKind.Literal && b === TermKind.Literal) {
+    return sameValue(dictionary.decode(first), dictionary.decode(second)) ? keep : Keep.Neither;
+  }
+  if (una) return Keep.Neither;
+  if (a === TermKind.Iri || b === TermKind.Iri) return keep;
+  const [one, other] = [first, second].map((id) => formatTerm(dictionary.decode(id)));
+  throw inputError('unsupported', `merging ${one} with ${other} is not supported, as one is a list or a quoted graph`);
+}
+
+/** Rewriting does not reach into lists, so two that have become equal would stay apart. */
+export function refuseMergesInLists(kernel: Kernel, dictionary: Dictionary): void {
+  if (kernel.exports.listMergedTerms() === 0) return;
+  const merged = dictionary.cells(0).find((id, at) => at % 3 === 1 && kernel.representative(id) !== id);
+  if (merged === undefined) return;
+  const term = formatTerm(dictionary.decode(merged));
+  throw inputError('unsupported', `${term} stands in a list and is merged with another term, which is not supported`);
+}
