@@ -29,6 +29,15 @@ const NEGATION = `
   [picky] ?(X) :- likes(X, Z), not (likes(X, Y), not adult(Y)).
   [pairs] ?(X, Y) :- likes(X, Y), X != Y, 20 > N, age(Y, N).`;
 
+const EQUALITY = `
+  passport(ann, 7). passport(anne, 7). passport(N, 7), lives(N, oslo). knows(bob, anne). cy = 42.
+  X = Y :- passport(X, N), passport(Y, N).
+  [homes] ?(X, Y) :- lives(X, Y).
+  [names] ?(X, Y) :- knows(bob, X), X = Y.
+  [numbers] ?(X) :- X = 42.
+  [one] ? :- ann = anne.
+  [two] ? :- ann = bob.`;
+
 function isInstalled(program) {
   if (!spawnSync(program, ['--version']).error) return true;
   console.log(`translations: ${program} is not installed, so nothing was checked against it`);
@@ -92,12 +101,12 @@ export default async function ({ corpus, check, chasm }) {
     });
 
     if (isInstalled('gringo')) {
-      for (const name of ['lubm', 'deep-100']) {
+      for (const name of ['lubm', 'deep-100', 'doctors-10k']) {
         await check(`gringo gives the answers of ${name}`, async () => {
           assert.deepEqual(gringoCounts(await translated(scenario(corpus, name), 'asp')), expectedCounts(corpus, name));
         });
       }
-      for (const file of [awkward, negation]) {
+      for (const file of [awkward, negation, save('equality.dlgp', EQUALITY)]) {
         await check(`gringo gives our answers on ${file}`, async () => {
           assert.deepEqual(gringoCounts(await translated([file], 'asp')), await counts([file]));
         });

@@ -44,6 +44,13 @@ export function addClause(program: Program, { noun, head, body, answer, label, p
   else program.queries.push({ answer, body, label, place });
 }
 
+/** The program with these statements in place of its own. */
+export function withClauses(program: Program, clauses: Iterable<Clause>): Program {
+  const result: Program = { ...program, facts: [], rules: [], constraints: [], queries: [] };
+  for (const clause of clauses) addClause(result, clause);
+  return result;
+}
+
 /** The conditions, and those inside their negations and collections. */
 export function allConditions(conditions: readonly Condition[]): readonly Condition[] {
   if (!conditions.some((condition) => 'body' in condition)) return conditions;
@@ -102,6 +109,10 @@ export class Names {
 
   constructor(taken: Iterable<string> = []) {
     this.taken = new Set(taken);
+  }
+
+  has(name: string): boolean {
+    return this.taken.has(name);
   }
 
   /** `wanted`, or else `wanted_2`, `wanted_3` and so on. */

@@ -48,7 +48,8 @@ export function withTopStated(clauses: readonly Clause[], top: string | undefine
   const constants = new Map<string, Term>();
   const stated = clauses.map((clause): Clause => {
     eachTerm(clause, (term) => {
-      if (term.kind === 'iri' || (term.kind === 'literal' && top !== OWL_THING)) constants.set(termKey(term), term);
+      const isNamed = term.kind === 'iri' || term.kind === 'blank';
+      if (isNamed || (term.kind === 'literal' && top !== OWL_THING)) constants.set(termKey(term), term);
     });
     const universal = variablesIn(clause.body);
     const nulls = [...variablesIn(clause.head)].filter((name) => !universal.has(name));

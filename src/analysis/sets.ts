@@ -2,7 +2,18 @@ import { InputError, inputError } from '../model/diagnostics.js';
 import { atom, variablesIn, type Atom, type Program, type Rule } from '../model/program.js';
 import { iri, termKey, union, variable, type Term } from '../model/term.js';
 import { HELPER } from '../model/vocabulary.js';
-import { addClause, clausesOf, eachTerm, isAtom, mapClause, Names, reads, refuse, type Clause } from './clauses.js';
+import {
+  addClause,
+  clausesOf,
+  eachTerm,
+  isAtom,
+  mapClause,
+  Names,
+  reads,
+  refuse,
+  withClauses,
+  type Clause,
+} from './clauses.js';
 import { signaturesOf } from './lowering.js';
 import { SetClause } from './set-clause.js';
 import { SetLibrary } from './set-library.js';
@@ -25,15 +36,7 @@ export function withoutSets(program: Program): Program {
 
   const prefixes = new Map(program.prefixes);
   prefixes.set(new Names(prefixes.keys()).fresh('set'), namespace);
-  const result: Program = {
-    ...program,
-    facts: [],
-    rules: [],
-    constraints: [],
-    queries: [],
-    accumulators: [],
-    prefixes,
-  };
+  const result: Program = withClauses({ ...program, accumulators: [], prefixes }, []);
   clauses.forEach((clause, index) => {
     if (program.top !== undefined && reads(clause, program.top)) {
       refuse(

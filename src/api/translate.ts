@@ -2,8 +2,8 @@ import type { ProgramFormat } from '../formats/options.js';
 import { programWriterFor } from '../formats/table.js';
 import { inputError, type Warning } from '../model/diagnostics.js';
 import { LIMITS } from '../model/limits.js';
-import { readProgram } from './documents.js';
-import type { Documents } from './sources.js';
+import { formatOf, readProgram } from './documents.js';
+import { toDocuments, type Document, type Documents } from './sources.js';
 
 export interface TranslateOptions {
   readonly to: ProgramFormat;
@@ -15,22 +15,13 @@ export interface TranslateOptions {
 /** The same knowledge in another syntax. What that syntax cannot express is an `InputError` at the statement. */
 export async function translate(input: Documents, { to, tr, onWarning }: TranslateOptions): Promise<string> {
   const write = await programWriterFor(to);
-  let program = await readProgram(input, { onWarning });
-  if (to !== 'n3' && to !== 'pnf') {
-    const [{ withoutSets }, { hasVariablePredicate, withTr }] = await Promise.all([
-      import('../analysis/sets.js'),
-      import('../n3/translate.js'),
-    ]);
-    // The translation of sets does not end under gringo's Skolem chase, so that writer is left to refuse them.
-    if (to !== 'asp') program = withoutSets(program);
-    if (tr || hasVariablePredicate(program)) program = withTr(program);
-  }
-  if (program.una && to !== 'dlgp' && program.rules.some(({ head }) => head.some(({ kind }) => kind === 'equal'))) {
-    onWarning?.({
-      code: 'una',
-      message: `${to} cannot state unique names, so merging two constants is no error there`,
-    });
-  }
+  const documents = toDocuments(input);
+  const [given, { adapted }] = await Promise.all([
+    readProgram(documents, { onWarning }),
+    import('../formats/adaptation.js'),
+  ]);
+  const ontologies = new Set(documents.filter(isOntology).map(({ name }) => name ?? '<input>'));
+  const program = adapted(given, { to, tr, ontologies, onWarning });
   const parts: string[] = [];
   let length = 0;
   for (const part of write(program)) {
@@ -41,4 +32,9 @@ export async function translate(input: Documents, { to, tr, onWarning }: Transla
     }
   }
   return parts.join('');
+}
+
+function isOntology(document: Document): boolean {
+  const format = formatOf(document);
+  return ['ofn', 'owx', 'owl'].includes(format) || document.ontology === true;
 }

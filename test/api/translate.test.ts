@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { translate } from '../../src/index.js';
+import { derive } from '../support/reasoning.js';
 
 const PREFIX = '@prefix : <http://e/> .';
 const rules = (text: string): string[] => text.split('\n').filter((line) => /\.$/.test(line));
@@ -40,4 +41,28 @@ test.each(['dlgp', 'ruleml', 'rls', 'asp'] as const)('a built-in is refused for 
   await expect(translate({ source, name: 'f.n3' }, { to })).rejects.toThrow(
     /^f\.n3:2:1: .*math#negation>, in this rule/,
   );
+});
+
+const ONTOLOGY = {
+  name: 'family.ofn',
+  source: `Prefix(:=<http://e/>) Ontology(FunctionalObjectProperty(:mother) SubClassOf(owl:Thing :Known)
+    ObjectPropertyAssertion(:mother :kim :ann) ObjectPropertyAssertion(:mother :kim :anne) ClassAssertion(:Pilot :ann))`,
+};
+
+test.each(['n3', 'pnf'] as const)('an ontology that merges terms and reads owl:Thing becomes %s', async (to) => {
+  const warnings: string[] = [];
+  const source = await translate(ONTOLOGY, { to, onWarning: ({ code }) => warnings.push(code) });
+  const facts = await derive({ source, name: 'family.n3' });
+  expect(facts).toContain('sameAs(http://e/ann,http://e/anne)');
+  expect(facts).toContain('http://e/Pilot(http://e/anne)');
+  expect(facts).toContain('http://e/Known(http://e/kim)');
+  expect(facts).not.toContain('http://e/Pilot(http://e/kim)');
+  expect(warnings).toEqual(['plain-rules', 'plain-rules']);
+});
+
+test("a rule file's equality is a predicate in rls, and refused in N3, also next to an ontology", async () => {
+  const keys = { source: '[key] X = Y :- id(X, N), id(Y, N).', name: 'keys.dlgp' };
+  expect(await translate(keys, { to: 'rls' })).toContain('same(?X, ?Y) :- id(?X, ?N), id(?Y, ?N) .');
+  await expect(translate(keys, { to: 'n3' })).rejects.toThrow('merges terms, in the rule [key]');
+  await expect(translate([keys, ONTOLOGY], { to: 'n3' })).rejects.toThrow('merges terms, in the rule [key]');
 });

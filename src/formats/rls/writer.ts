@@ -1,4 +1,5 @@
-import { isAtom, mapClause, type Clause, type Names } from '../../analysis/clauses.js';
+import { isAtom, type Clause, type Names } from '../../analysis/clauses.js';
+import { withoutEqualities } from '../../analysis/equality.js';
 import { signaturesOf } from '../../analysis/lowering.js';
 import { numberOf } from '../../builtins/numbers.js';
 import { atom, variablesIn, type Atom, type Condition, type Program } from '../../model/program.js';
@@ -58,6 +59,7 @@ class RlsWriter {
     }
     for (const clause of this.clauses) {
       if (clause.label) yield comment(clause.label);
+      // Rulewerk has no `=`.
       yield this.statement(withoutEqualities(clause));
     }
     if (this.needsStart) yield this.statement({ noun: 'fact', head: [this.start], body: [], answer: [] });
@@ -129,18 +131,4 @@ class RlsWriter {
     if (escapeIri(datatype) !== datatype) cannotExpress(RLS, `the IRI ${formatIri(datatype)}`, clause);
     return datatype === XSD_STRING ? text : `${text}^^<${datatype}>`;
   }
-}
-
-/** Rulewerk has no `=`, so a variable that a body equates with a term is replaced by it. */
-function withoutEqualities(clause: Clause): Clause {
-  for (let index = clause.body.length - 1; index >= 0; index--) {
-    const condition = clause.body[index];
-    if (condition.kind !== 'equal') continue;
-    const { left, right } = condition;
-    const [from, to] = right.kind === 'variable' ? [right, left] : [left, right];
-    if (from.kind !== 'variable') continue;
-    const rest = { ...clause, body: clause.body.toSpliced(index, 1) };
-    clause = mapClause(rest, (leaf) => (leaf.kind === 'variable' && leaf.name === from.name ? to : leaf));
-  }
-  return clause;
 }

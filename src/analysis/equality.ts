@@ -1,0 +1,170 @@
+// Rewrites equality that merges terms into plain rules, for engines that cannot merge.
+import { dateOf } from '../builtins/dates.js';
+import { booleanOf, valueKey } from '../builtins/numbers.js';
+import { atom, variablesIn, type Atom, type Condition, type Program, type Signature } from '../model/program.js';
+import { iri, termKey, variable, variablesOf, type Term } from '../model/term.js';
+import { HELPER, OWL_THING } from '../model/vocabulary.js';
+import { clausesOf, isAtom, mapClause, Names, refuse, withClauses, type Clause } from './clauses.js';
+import { signaturesOf } from './lowering.js';
+
+const [V, W, X, Y, Z] = ['V', 'W', 'X', 'Y', 'Z'].map(variable);
+
+export function merges({ head }: Pick<Clause, 'head'>): boolean {
+  return head.some(({ kind }) => kind === 'equal');
+}
+
+/**
+ * Says `same(a, b)` where the program merges `a` and `b`, and copies every fact about one to the other. The certain
+ * answers stay as they were, and so does consistency. Every predicate must be an IRI.
+ *
+ *     X = Y :- key(X, K), key(Y, K).    becomes    same(X, Y) :- key(X, K), key(Y, K).
+ *                                                  key(Y, X2) :- same(X1, Y), key(X1, X2).    and so on
+ */
+export function withEqualityStated(program: Program, wanted: string): Program {
+  const written = [...clausesOf(program)];
+  written.forEach(checkMonotone);
+  const names = new Names([...signaturesOf(written), ...program.declared].map(({ name }) => name));
+  const given = written.flatMap((clause) => withAnswersStored(clause, names));
+  const signatures = new Map(
+    [...signaturesOf(given), ...program.declared].map((one) => [`${one.arity} ${one.name}`, one]),
+  );
+  const same = names.has(wanted) ? names.fresh(`${HELPER}same`) : wanted;
+  return withClauses(program, [
+    ...given.flatMap((clause) => restated(clause, same)),
+    rule([atom(same, Y, X)], [atom(same, X, Y)]),
+    rule([atom(same, X, Z)], [atom(same, X, Y), atom(same, Y, Z)]),
+    ...[...signatures.values()].flatMap((signature) => (signature.name === program.top ? [] : copies(signature, same))),
+    ...clashes(program, same, names.fresh(`${HELPER}denotes`)),
+  ]);
+}
+
+/** Replaces each variable that the body equates with a term by that term. */
+export function withoutEqualities(clause: Clause): Clause {
+  for (let index = clause.body.length - 1; index >= 0; index--) {
+    const condition = clause.body[index];
+    if (condition.kind !== 'equal') continue;
+    const { left, right } = condition;
+    const [from, to] = right.kind === 'variable' ? [right, left] : [left, right];
+    if (from.kind !== 'variable') continue;
+    const body = clause.body.toSpliced(index, 1);
+    // With nothing else to bind it, the variable would turn existential.
+    if (to.kind === 'variable' && !variablesIn(body).has(from.name) && !variablesIn(body).has(to.name)) continue;
+    clause = mapClause({ ...clause, body }, (leaf) =>
+      leaf.kind === 'variable' && leaf.name === from.name ? to : leaf,
+    );
+  }
+  return clause;
+}
+
+/** A test that tells two names of one thing apart would see the copies. */
+function checkMonotone(clause: Clause): void {
+  if (clause.body.every(({ kind }) => kind === 'atom' || kind === 'equal')) return;
+  refuse(
+    clause,
+    (statement) =>
+      `${statement} has a negation, "!=", a comparison or a built-in, and another merges terms; ` +
+      'a syntax without equality cannot express both',
+  );
+}
+
+/** An equality binds a variable to one name of a thing. Answers that are facts get copied to its other names. */
+function withAnswersStored(clause: Clause, names: Names): Clause[] {
+  const args = [...variablesOf(clause.answer)].map(variable);
+  if (args.length === 0 || clause.body.every(isAtom)) return [clause];
+  const stored: Atom = { kind: 'atom', predicate: iri(names.fresh(`${HELPER}answer`)), args };
+  return [
+    { noun: 'rule', head: [stored], body: clause.body, answer: [], place: clause.place },
+    { ...clause, body: [stored] },
+  ];
+}
+
+/** With facts copied, a body needs `same` only to compare two constants. */
+function restated(given: Clause, same: string): Clause[] {
+  const clause = withoutEqualities(given);
+  const reflexive: Clause[] = [];
+  const body = clause.body.map((part) => {
+    if (part.kind !== 'equal' || part.left.kind === 'variable') return part;
+    reflexive.push(fact(atom(same, part.left, part.left)));
+    return atom(same, part.left, part.right);
+  });
+  const head = clause.head.map((part) => (isAtom(part) ? part : atom(same, part.left, part.right)));
+  return [{ ...clause, head, body }, ...reflexive];
+}
+
+function copies({ name, arity }: Signature, same: string): Clause[] {
+  const args = Array.from({ length: arity }, (_, index): Term => variable(`X${index + 1}`));
+  const over = (terms: readonly Term[]): Atom => ({ kind: 'atom', predicate: iri(name), args: terms });
+  return args.map((arg, index) => rule([over(args.with(index, Y))], [atom(same, arg, Y), over(args)]));
+}
+
+/** Two different values can never be the same, nor two constants where names are unique. */
+function clashes(program: Program, same: string, denotes: string): Clause[] {
+  const facts: Clause[] = [];
+  const firstWithValue = new Map<string, Term>();
+  for (const term of mergeableConstants(program)) {
+    if (term.kind !== 'literal' && !program.una) continue;
+    const value = valueOf(term);
+    if (!firstWithValue.has(value)) firstWithValue.set(value, term);
+    facts.push(fact(atom(denotes, term, firstWithValue.get(value)!)));
+  }
+  if (firstWithValue.size < 2) return [];
+  const differ: Condition = { kind: 'unequal', left: V, right: W };
+  const body = [atom(same, X, Y), atom(denotes, X, V), atom(denotes, Y, W), differ];
+  return [...facts, { noun: 'constraint', head: [], body, answer: [], label: 'different values stay apart' }];
+}
+
+/** One text for all the terms of which `sameValue` holds. */
+function valueOf(term: Term): string {
+  if (term.kind !== 'literal') return termKey(term);
+  const date = dateOf(term);
+  if (date) return `date ${term.datatype} ${!date.zone} ${date.epoch}.${date.fraction.replace(/0+$/, '')}`;
+  const truth = booleanOf(term);
+  return truth === undefined ? termKey(valueKey(term)) : `boolean ${truth}`;
+}
+
+/** The constants that shared variables and argument positions connect to an equality in a head. No other can merge. */
+function mergeableConstants(program: Program): Term[] {
+  const neighbours = new Map<string, string[]>();
+  const constants = new Map<string, Term>();
+  const connect = (a: string, b: string): void => {
+    for (const [from, to] of [
+      [a, b],
+      [b, a],
+    ]) {
+      if (!neighbours.has(from)) neighbours.set(from, []);
+      neighbours.get(from)!.push(to);
+    }
+  };
+  const position = (name: string, arity: number, index: number): string => `position ${arity} ${index} ${name}`;
+  const reached = new Set<string>();
+  let serial = 0;
+  for (const clause of clausesOf(program)) {
+    serial++;
+    const node = (term: Term): string => {
+      if (term.kind === 'variable') return `variable ${serial} ${term.name}`;
+      if (term.kind !== 'blank') constants.set(termKey(term), term);
+      return termKey(term);
+    };
+    for (const part of [...clause.head, ...clause.body]) {
+      if (part.kind === 'equal') connect(node(part.left), node(part.right));
+      if (!isAtom(part) || part.predicate.kind !== 'iri') continue;
+      const { args, predicate } = part;
+      args.forEach((arg, index) => connect(node(arg), position(predicate.value, args.length, index)));
+    }
+    for (const part of clause.head) if (part.kind === 'equal') reached.add(node(part.left));
+  }
+  // The loop also meets the nodes that it adds.
+  for (const node of reached) for (const next of neighbours.get(node) ?? []) reached.add(next);
+  const { top, una } = program;
+  // The top predicate hands on terms from every position, but `owl:Thing` no literal.
+  const isOpen = top !== undefined && reached.has(position(top, 1, 0)) && (una || top !== OWL_THING);
+  return [...constants].filter(([key]) => isOpen || reached.has(key)).map(([, term]) => term);
+}
+
+function rule(head: readonly Atom[], body: readonly Atom[]): Clause {
+  return { noun: 'rule', head, body, answer: [] };
+}
+
+function fact(stated: Atom): Clause {
+  return { noun: 'fact', head: [stated], body: [], answer: [] };
+}
