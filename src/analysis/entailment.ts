@@ -9,7 +9,7 @@ import {
   type Program,
 } from '../model/program.js';
 import { termKey, variable, type Term } from '../model/term.js';
-import { HELPER } from '../model/vocabulary.js';
+import { HELPER, OWL_NOTHING, OWL_THING } from '../model/vocabulary.js';
 import { pieces } from '../n3/pieces.js';
 import { clausesOf, eachTerm, mapClause, Names, refuse, type Clause } from './clauses.js';
 import { eachFeature, type Feature } from './fragment.js';
@@ -42,6 +42,15 @@ export function checkFirstOrder(program: Program): void {
       );
     });
   }
+}
+
+/** Next to an ontology, `owl:Thing` and `owl:Nothing` have their meaning also in a program that does not state it. */
+export function inVocabularyOf(other: Program, program: Program): Program {
+  if (other.top !== OWL_THING || program.top !== undefined) return program;
+  const empty = { body: [atom(OWL_NOTHING, variable('X'))] };
+  const key = keyOf({ ...empty, noun: 'constraint', head: [], answer: [] });
+  const stated = [...clausesOf({ constraints: other.constraints })].some((clause) => keyOf(clause) === key);
+  return stated ? { ...program, top: OWL_THING, constraints: [...program.constraints, empty] } : program;
 }
 
 /** What `premise` must prove to entail `conclusion`. Statements that it has itself are left out. */

@@ -1,6 +1,6 @@
 // Runs the chases behind `entails` and `equivalent`.
 import { allConditions, refuse } from '../analysis/clauses.js';
-import { checkFirstOrder, domainOf, goalsOf, type Goal } from '../analysis/entailment.js';
+import { checkFirstOrder, domainOf, goalsOf, inVocabularyOf, type Goal } from '../analysis/entailment.js';
 import { terminates, termination } from '../analysis/termination.js';
 import { Engine } from '../engine/engine.js';
 import { Pace } from '../engine/pace.js';
@@ -37,7 +37,8 @@ export async function compare(
   options: EntailOptions,
 ): Promise<Entailment> {
   const prover = new Prover(options);
-  const sides = { a: await read(a, options), b: await read(b, options) };
+  const [first, second] = [await read(a, options), await read(b, options)];
+  const sides = { a: inVocabularyOf(second, first), b: inVocabularyOf(first, second) };
   if (conclusions.some((side) => sides[side].queries.length > 0)) {
     options.onWarning?.({ code: 'queries', message: 'queries state nothing, so they are not compared' });
   }

@@ -144,3 +144,10 @@ test('N3 translated to DLGP and back is equivalent to the original', async () =>
   });
   await fc.assert(property, { seed: 1, numRuns: 60 });
 });
+
+test('an ontology is equivalent to the same rules without its @top and its constraint on owl:Nothing', async () => {
+  const ontology = { source: 'Prefix(:=<http://e/>) Ontology(SubClassOf(:A :B))', name: 'a.ofn' };
+  const rules = (head: string): string => `@prefix : <http://e/> . { ?x a :A } => { ?x a ${head} } .`;
+  expect(await equivalent(ontology, rules(':B'))).toEqual({ answer: 'yes' });
+  expect(await entails(rules(':C'), ontology)).toMatchObject({ answer: 'no', statement: { text: ':B(X) :- :A(X).' } });
+});
