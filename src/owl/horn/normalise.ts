@@ -1,7 +1,7 @@
 import { ANY_LITERAL, BOTTOM_OBJECT_PROPERTY, TOP_OBJECT_PROPERTY } from '../axioms.js';
 import type { Axiom, ClassExpression, Individual, Ontology, PropertyExpression } from '../axioms.js';
 import type { Omissions } from '../omissions.js';
-import { owlText, type Construct } from '../text.js';
+import { owlText, STANDARD_PREFIXES, type Construct } from '../text.js';
 import { Expressions } from './expressions.js';
 import { BOTTOM, inverse, NormalForm, TOP, type Concept, type Role } from './normal-form.js';
 import { Restrictions } from './restrictions.js';
@@ -212,7 +212,10 @@ class Normaliser {
   private gapAt(part: Construct): (why: string) => void {
     const { ontology, axiom } = this;
     return (why) =>
-      this.omissions.add(why, () => ({ text: owlText(part, ontology.prefixes), place: ontology.placeOf(axiom) }));
+      this.omissions.add(why, () => ({
+        text: owlText(part, new Map([...STANDARD_PREFIXES, ...ontology.prefixes])),
+        place: ontology.placeOf(axiom),
+      }));
   }
 }
 
