@@ -78,9 +78,23 @@ function withAnswersStored(clause: Clause, names: Names): Clause[] {
   ];
 }
 
+/** A null that is merged as it is made is the other term. As a term of its own it would feed a Skolem chase for ever. */
+function withoutEquatedNulls(clause: Clause): Clause {
+  if (!merges(clause)) return clause;
+  const universal = variablesIn(clause.body);
+  const isNull = (term: Term): boolean => term.kind === 'variable' && !universal.has(term.name);
+  for (let index = 0; index < clause.head.length; index++) {
+    const part = clause.head[index];
+    if (part.kind !== 'equal') continue;
+    const [from, to] = isNull(part.right) ? [part.right, part.left] : [part.left, part.right];
+    if (isNull(from)) clause = mapClause(clause, (leaf) => (termKey(leaf) === termKey(from) ? to : leaf));
+  }
+  return clause;
+}
+
 /** With facts copied, a body needs `same` only to compare two constants. */
 function restated(given: Clause, same: string): Clause[] {
-  const clause = withoutEqualities(given);
+  const clause = withoutEquatedNulls(withoutEqualities(given));
   const reflexive: Clause[] = [];
   const body = clause.body.map((part) => {
     if (part.kind !== 'equal' || part.left.kind === 'variable') return part;

@@ -75,6 +75,10 @@ test("a program's own predicate of that name is left alone", async () => {
   expect(await answers(stated('same(a, b). c = d. p(a). ?(X) :- p(X).'))).toEqual([['a']]);
 });
 
+test('a null that its own rule merges is never made', () => {
+  expect(stated('q(X, Y), X = Y :- p(X).')).toContain('q(X, X), same(X, X) :- p(X).');
+});
+
 test('a negation, which would see the copies, is refused', () => {
   expect(() => stated('a = b. [odd] p(X) :- q(X), not r(X).')).toThrow('the rule [odd] has a negation');
 });
