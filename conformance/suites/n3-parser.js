@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { scope, translate } from '../../dist/index.js';
 import { difference, readTriples } from '../support/n3-graph.js';
-import { parserTests, TOO_NESTED } from '../support/n3-parser-tests.js';
+import { parserTests } from '../support/n3-parser-tests.js';
 
 /** The working group has rejected this test: it forbids declaring a prefix again, which Turtle allows. */
 const REDECLARED_PREFIX = 'extra/bad_prefix2.n3';
@@ -38,8 +38,7 @@ export default async function ({ corpus, check }) {
   for (const { kind, action, result } of parserTests(corpus)) {
     if (action.name === REDECLARED_PREFIX) continue;
     await check(`${kind} ${action.name}`, async () => {
-      if (action.name === TOO_NESTED) await assert.rejects(parse(action), { code: 'too-large' });
-      else if (kind === 'NegativeSyntax') await assert.rejects(parse(action), ({ place }) => place?.line > 0);
+      if (kind === 'NegativeSyntax') await assert.rejects(parse(action), ({ place }) => place?.line > 0);
       else if (kind === 'Eval' && action.name !== WRONG_RESULT) await evaluate(action, result);
       else await parse(action);
     });

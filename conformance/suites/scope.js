@@ -1,7 +1,7 @@
 // `chasm scope` on every positive syntax test of the W3C N3 suite.
 import assert from 'node:assert/strict';
 import { fixScope, scope } from '../../dist/index.js';
-import { parserTests, TOO_NESTED } from '../support/n3-parser-tests.js';
+import { parserTests } from '../support/n3-parser-tests.js';
 
 export default async function ({ corpus, check, chasm }) {
   const documents = parserTests(corpus)
@@ -15,7 +15,7 @@ export default async function ({ corpus, check, chasm }) {
     await check(document.name, async () => {
       const { differ, depth, error } = reports.get(document.path);
       if (error) {
-        assert.match(error.message, document.name === TOO_NESTED ? /nested deeper/ : /^@for(All|Some) is outside/);
+        assert.match(error.message, /^@for(All|Some) is outside/);
         assert.ok(error.line > 0);
         return;
       }

@@ -8,9 +8,6 @@ const MF = 'http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#';
 const TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type';
 const APPROVAL = 'http://www.w3.org/ns/rdftest#approval';
 
-/** 1,080 braces deep, which is past the stated limit on nesting. */
-export const TOO_NESTED = 'cwm_syntax/too-nested.n3';
-
 /** Each has a `kind` (PositiveSyntax, NegativeSyntax or Eval), and documents as its `action` and `result`. */
 export function parserTests(corpus) {
   const documentOf = (iri) => {

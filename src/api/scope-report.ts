@@ -14,6 +14,9 @@ import { cwmReading, eyeReading } from '../n3/scope/readings.js';
 import { toDocuments, type Document } from './sources.js';
 import type { ScopeReport } from './scope.js';
 
+/** Nothing here becomes a term of the engine, so the stack has room for more than `LIMITS.nesting`. */
+export const SCOPE_NESTING = 1200;
+
 export async function reportOn(input: Source | Document): Promise<ScopeReport> {
   const { locator, formula, prefixes } = await read(input);
   const { variables, depth, cause } = differencesOf(formula);
@@ -54,7 +57,7 @@ async function read(given: Source | Document): Promise<N3Document & { locator: L
   if (format !== 'n3' && format !== 'ttl' && format !== 'nt')
     throw inputError('usage', `${input.name} is ${format}, and only N3 has implicit quantifiers to compare`);
   const locator = new Locator(input.name, await input.text());
-  const parsed = parseN3(locator.text, { file: input.name, baseIRI: document.baseIRI });
+  const parsed = parseN3(locator.text, { file: input.name, baseIRI: document.baseIRI, nesting: SCOPE_NESTING });
   for (const { keyword, line, column } of parsed.quantifiers) {
     const reason = `${keyword} is outside this comparison: the two readings are defined for implicit quantifiers only`;
     throw inputError('unsupported', reason, locator.atLine(line, column));

@@ -10,6 +10,8 @@ export interface ParseOptions {
   readonly file: string;
   /** Without one, relative IRIs stay as they are written. */
   readonly baseIRI?: string;
+  /** How deep brackets may go, if not `LIMITS.nesting`. */
+  readonly nesting?: number;
 }
 
 /** Makes terms of its own type `T` out of what N3.js reads. IRIs must keep their text in `value`. */
@@ -53,7 +55,7 @@ const DEFAULT_GRAPH = {};
 /** Runs N3.js over a text that comes in chunks, synchronously, and gives its errors their places. */
 export class Driver<T> {
   readonly prefixes = new Map<string, string>();
-  readonly tokens = new TokenGuard();
+  readonly tokens: TokenGuard;
   private readonly window: TextWindow;
   private readonly listeners = new Map<string, (text?: string) => void>();
   /** The number of lines that N3.js sees before the document. */
@@ -69,6 +71,7 @@ export class Driver<T> {
     private readonly syntax: Syntax,
     options: ParseOptions,
   ) {
+    this.tokens = new TokenGuard(options.nesting ?? LIMITS.nesting);
     this.window = new TextWindow(options.file);
     this.hasBase = Boolean(options.baseIRI);
     this.baseIRI = options.baseIRI || EMPTY_BASE;

@@ -32,6 +32,8 @@ export class TokenGuard {
   /** The brackets that are open. */
   private readonly open: Token[] = [];
 
+  constructor(private readonly nesting: number) {}
+
   accept(token: Token): Fault | undefined {
     const previous = (this.previous = this.current);
     this.current = token;
@@ -40,8 +42,8 @@ export class TokenGuard {
       case '(':
       case '[':
       case '{':
-        if (this.open.push(token) <= LIMITS.nesting) return undefined;
-        return { code: 'too-large', reason: `brackets are nested deeper than the limit of ${LIMITS.nesting}` };
+        if (this.open.push(token) <= this.nesting) return undefined;
+        return { code: 'too-large', reason: `brackets are nested deeper than the limit of ${this.nesting}` };
       case ')':
       case ']':
       case '}': {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { SCOPE_NESTING } from '../../src/api/scope-report.js';
 import { fixScope, scope } from '../../src/index.js';
 
 const NESTED = '@prefix : <http://e/#>.\n{{?x :q ?y} => {?x a <c>}} => {?x :p "é"}.\n';
@@ -34,6 +35,12 @@ describe('scope', () => {
     expect(fixed).toBe(NESTED.replace('\n', '\n{?y ?y ?y} => {?y ?y ?y}.\n'));
     expect(await scope(fixed)).toMatchObject({ differ: false, cause: null, depth: 1, variables: [] });
     expect(await fixScope(fixed)).toBe(fixed);
+  });
+
+  it('reads rules nested up to its own limit, and refuses one level more', async () => {
+    const nested = (depth: number): string => `${'{'.repeat(depth)}?x :p []${'} => { ?z :p _:a }'.repeat(depth)}.`;
+    expect(await scope(nested(SCOPE_NESTING - 1))).toMatchObject({ differ: true, depth: SCOPE_NESTING - 1 });
+    await expect(scope(nested(SCOPE_NESTING))).rejects.toMatchObject({ code: 'too-large' });
   });
 
   it('refuses explicit quantifiers with their place, and other languages', async () => {

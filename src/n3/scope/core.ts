@@ -108,26 +108,30 @@ export function sameFormula(first: CoreFormula, second: CoreFormula): boolean {
     return renaming.forward.get(a) === b;
   };
 
-  const same = (a: Element, b: Element): boolean => {
+  // What is still to do, the next step last: a pair to compare, or two runs of quantifiers to leave.
+  const pending: [a: Element, b: Element, leaving?: true][] = [[first, second]];
+  for (let step; (step = pending.pop());) {
+    const [a, b, leaving] = step;
     if (a.kind !== b.kind) return false;
-    if (a.kind === 'variable') return sameVariable(a.name, (b as Variable).name);
-    if (a.kind === 'iri' || a.kind === 'literal') return sameConstant(a, b as Constant);
-    if (!('variables' in a && 'variables' in b)) {
-      const [ours, theirs] = [childrenOf(a), childrenOf(b)];
-      if (ours.length !== theirs.length) return false;
-      for (let index = 0; index < ours.length; index++) if (!same(ours[index], theirs[index])) return false;
-      return true;
+    if (a.kind === 'variable' && !sameVariable(a.name, (b as Variable).name)) return false;
+    if ((a.kind === 'iri' || a.kind === 'literal') && !sameConstant(a, b as Constant)) return false;
+    if ('variables' in a && 'variables' in b) {
+      if (leaving) {
+        left.leave(a.variables);
+        right.leave(b.variables);
+        continue;
+      }
+      if (a.variables.length !== b.variables.length) return false;
+      const renaming: Renaming = { forward: new Map(), backward: new Map() };
+      left.enter(a.variables, renaming);
+      right.enter(b.variables, renaming);
+      pending.push([a, b, true]);
     }
-    const renaming: Renaming = { forward: new Map(), backward: new Map() };
-    left.enter(a.variables, renaming);
-    right.enter(b.variables, renaming);
-    const result = a.variables.length === b.variables.length && same(a.body, b.body);
-    left.leave(a.variables);
-    right.leave(b.variables);
-    return result;
-  };
-
-  return same(first, second);
+    const [ours, theirs] = [childrenOf(a), childrenOf(b)];
+    if (ours.length !== theirs.length) return false;
+    for (let index = ours.length - 1; index >= 0; index--) pending.push([ours[index], theirs[index]]);
+  }
+  return true;
 }
 
 function sameConstant(a: Constant, b: Constant): boolean {
@@ -137,33 +141,44 @@ function sameConstant(a: Constant, b: Constant): boolean {
 
 /** Prints as the paper does. The quantifiers of the whole formula, and each of its conjuncts, get a line. */
 export function formatCore(root: CoreFormula, constant: (term: Constant) => string): string {
-  const term = (part: CoreTerm): string => {
-    switch (part.kind) {
-      case 'variable':
-        return part.name;
-      case 'false':
-        return 'false';
-      case 'list':
-        return `(${part.items.map(term).join(' ')})`;
-      case 'expression':
-        return `⟨${formula(part.formula, ' ')}⟩`;
-      default:
-        return constant(part);
+  const written: string[] = [];
+  const pending: (Element | string)[] = [root];
+  /** The outermost formula, through its quantifiers. */
+  let top: CoreFormula | undefined = root;
+  for (let next; (next = pending.pop()) !== undefined;) {
+    if (typeof next === 'string') written.push(next);
+    else if (next.kind === 'iri' || next.kind === 'literal') written.push(constant(next));
+    else {
+      const pieces = piecesOf(next, next === top ? '\n' : ' ');
+      if (next === top) top = 'body' in next ? next.body : undefined;
+      for (let index = pieces.length - 1; index >= 0; index--) pending.push(pieces[index]);
     }
-  };
-  const formula = (part: CoreFormula, gap: string): string => {
-    switch (part.kind) {
-      case 'atomic':
-        return part.terms.map(term).join(' ');
-      case 'implication':
-        return `${term(part.premise)} → ${term(part.conclusion)}`;
-      case 'conjunction':
-        return part.parts.map((conjunct) => formula(conjunct, ' ')).join(`.${gap}`);
-      default: {
-        const run = part.variables.map((name) => `${part.kind === 'forall' ? '∀' : '∃'}${name}.`).join(' ');
-        return run + ('variables' in part.body ? ' ' : gap) + formula(part.body, gap);
-      }
+  }
+  return written.join('') || '⟨⟩';
+}
+
+/** The text of an element, with its children still to be written. */
+function piecesOf(element: Exclude<Element, Constant>, gap: string): readonly (Element | string)[] {
+  const joined = (separator: string): (Element | string)[] =>
+    childrenOf(element).flatMap((child, index) => (index > 0 ? [separator, child] : child));
+  switch (element.kind) {
+    case 'variable':
+      return [element.name];
+    case 'false':
+      return ['false'];
+    case 'list':
+      return ['(', ...joined(' '), ')'];
+    case 'expression':
+      return ['⟨', element.formula, '⟩'];
+    case 'atomic':
+      return [element.terms[0], ' ', element.terms[1], ' ', element.terms[2]];
+    case 'implication':
+      return [element.premise, ' → ', element.conclusion];
+    case 'conjunction':
+      return joined(`.${gap}`);
+    default: {
+      const run = element.variables.map((name) => `${element.kind === 'forall' ? '∀' : '∃'}${name}.`).join(' ');
+      return [run, 'variables' in element.body ? ' ' : gap, element.body];
     }
-  };
-  return formula(root, '\n') || '⟨⟩';
+  }
 }

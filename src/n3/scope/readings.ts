@@ -37,7 +37,9 @@ function translate(document: Formula, scoping: Scoping): CoreFormula {
   const quantified = (f: Formula): CoreFormula => {
     const uv = Array.from(scoping.enter(f), (name) => names.of('?', name));
     const ex = Array.from(eq(f), (label) => names.of('_', label));
-    const parts = f.triples.map(formula);
+    // A loop, as `map` would cost one more stack frame for each level of nesting.
+    const parts: CoreFormula[] = [];
+    for (const triple of f.triples) parts.push(formula(triple));
     scoping.leave();
     return quantify(
       'forall',
