@@ -132,6 +132,19 @@ export function wholeValue(number: Numeric): bigint | undefined {
   return number.units % one === 0n ? number.units / one : undefined;
 }
 
+/** It keeps the type of the number. Negative places round to tens, hundreds and so on. */
+export const roundTo: Operation = (number, places) => {
+  const [exact, whole] = [toExact(number), wholeValue(places)];
+  if (!exact || whole === undefined) return undefined;
+  if (whole >= exact.scale) return number;
+  const scale = Number(whole);
+  checkDigits(-scale);
+  const units = nearest(exact.units, 10n ** BigInt(exact.scale - scale));
+  const rounded: Exact =
+    scale < 0 ? { ...exact, units: units * 10n ** BigInt(-scale), scale: 0 } : { ...exact, units, scale };
+  return isExact(number) ? rounded : floating(toDouble(rounded), number.type);
+};
+
 export const power: Operation = (base, exponent) => {
   const whole = wholeValue(exponent);
   if (!isExact(base) || !isExact(exponent) || whole === undefined) {

@@ -32,6 +32,12 @@ export function castToDate(term: Term): DateParts | undefined {
   return term.kind === 'literal' && term.datatype === XSD_STRING ? parseDate(term.value) : dateOf(term);
 }
 
+/** An `xsd:time`, as that time of the day on which 1970 began. */
+export function clockOf(term: Term): DateParts | undefined {
+  if (term.kind !== 'literal' || term.datatype !== `${XSD}time`) return undefined;
+  return parseDate(`1970-01-01T${term.value.trim()}`);
+}
+
 export function compareDates(a: DateParts, b: DateParts): number {
   const width = Math.max(a.fraction.length, b.fraction.length);
   const [left, right] = [a.fraction.padEnd(width, '0'), b.fraction.padEnd(width, '0')];

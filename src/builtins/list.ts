@@ -9,7 +9,7 @@ import { sameTerm } from './match.js';
 import { castToNumber, integer, numberOf, numberTerm, toDouble } from './numbers.js';
 
 /** Appending a list to itself doubles it, so a few rounds of one rule would fill the memory. */
-export const MAX_ITEMS = 5_000_000;
+const MAX_ITEMS = 5_000_000;
 
 type Solutions = Iterable<readonly Term[]>;
 
@@ -28,10 +28,12 @@ export const listLength = numberFunction((subject, context) => {
   return items && integer(items.length);
 });
 
+export function checkItems(count: number): void {
+  if (count > MAX_ITEMS) throw inputError('too-large', `a list would have more than ${MAX_ITEMS} items`);
+}
+
 function concatenate(lists: readonly (readonly Term[])[]): Term {
-  if (lists.reduce((sum, items) => sum + items.length, 0) > MAX_ITEMS) {
-    throw inputError('too-large', `a list would have more than ${MAX_ITEMS} items`);
-  }
+  checkItems(lists.reduce((sum, items) => sum + items.length, 0));
   return list(lists.flat());
 }
 
@@ -97,9 +99,14 @@ const append: Builtin = {
 function indexed(items: readonly Term[] | undefined, index: Term): [Term, Term][] {
   if (!items) return [];
   if (index.kind === 'variable') return items.map((item, at) => [indexTerm(at), item]);
+  const at = positionIn(items, index);
+  return at === undefined ? [] : [[index, items[at]]];
+}
+
+function positionIn(items: readonly Term[], index: Term): number | undefined {
   const number = castToNumber(index);
-  const item = number && wholeValue(number) !== undefined ? items[toDouble(number)] : undefined;
-  return item ? [[index, item]] : [];
+  const at = number && wholeValue(number) !== undefined ? toDouble(number) : -1;
+  return at >= 0 && at < items.length ? at : undefined;
 }
 
 /** Its arguments are a list, an index and an item. */
@@ -149,6 +156,14 @@ const remove = ofItems((pair, context) => {
   const items = pair.length === 2 ? context.items(pair[0]) : undefined;
   return items && list(items.filter((item) => !sameTerm(item, pair[1], { context })));
 });
+
+const removeAt = ofItems((pair, context) => {
+  const items = pair.length === 2 ? context.items(pair[0]) : undefined;
+  const at = items && positionIn(items, pair[1]);
+  return items && at !== undefined ? list(items.toSpliced(at, 1)) : undefined;
+});
+
+const unique = ofItems((items) => list([...new Map(items.map((item) => [termKey(item), item])).values()]));
 
 const firstRest = termFunction(
   (subject, context) => {
@@ -224,6 +239,7 @@ export const LIST: Entries = {
   iterate: entry('+list', '(-index -item)', 'Each item with its index, counted from 0.', iterate),
   append: entry('(?list …)', '?whole', 'The lists one after the other. Given the whole, every way to cut it.', append),
   remove: entry('(+list +item)', '-rest', 'The list without any occurrence of the item.', remove),
+  removeAt: entry('(+list +index)', '-rest', 'The list without the item at the index, counted from 0.', removeAt),
   reverse: entry(
     '+list',
     '-reversed',
@@ -236,10 +252,6 @@ export const LIST: Entries = {
     'Numbers by value, then dates, other literals, IRIs, blanks, lists and graphs.',
     sort,
   ),
-  unique: entry(
-    '+list',
-    '-distinct',
-    'The first occurrence of each item.',
-    ofItems((items) => list([...new Map(items.map((item) => [termKey(item), item])).values()])),
-  ),
+  unique: entry('+list', '-distinct', 'The first occurrence of each item.', unique),
+  removeDuplicates: entry('+list', '-distinct', 'Another name of `list:unique`.', unique),
 };

@@ -13,26 +13,28 @@ import {
   power,
   remainder,
   round,
+  roundTo,
   subtract,
   type Operation,
 } from './arithmetic.js';
-import { byDate, comparing, comparison } from './compare.js';
+import { byDate, comparing, comparison, type Comparator } from './compare.js';
 import { entry, itemsAs, numberFor, numberFunction, onPair, type Entries, type Entry } from './define.js';
 import { listLength } from './list.js';
 import { castToNumber, compareNumbers, floating, integer, numberTerm, toDouble, type Numeric } from './numbers.js';
+import { castToQuantity, temporalValue } from './quantity.js';
 
 type Unary = (number: Numeric) => Numeric | undefined;
 
-const byNumber = comparing(castToNumber, compareNumbers);
+const byQuantity = comparing(castToQuantity, compareNumbers);
+const compare: Comparator = (a, b) => byDate(a, b) ?? byQuantity(a, b);
 
 function relation(description: string, accepts: (sign: number) => boolean): Entry {
-  const builtin = comparison(['numbers'], (a, b) => byNumber(a, b) ?? byDate(a, b), accepts);
-  return entry('+a', '+b', description, builtin);
+  return entry('+a', '+b', description, comparison(['numbers'], compare, accepts));
 }
 
 function unary(forward: Unary, backward?: Unary): Builtin {
   const apply = (compute: Unary, term: Term): Numeric | undefined => {
-    const number = castToNumber(term);
+    const number = castToQuantity(term);
     return number && compute(number);
   };
   return numberFunction(
@@ -47,7 +49,7 @@ function unary(forward: Unary, backward?: Unary): Builtin {
 
 function binary(compute: Operation): Builtin {
   return numberFunction((subject, context) => {
-    const numbers = itemsAs(subject, context, castToNumber);
+    const numbers = itemsAs(subject, context, castToQuantity);
     return numbers?.length === 2 ? compute(numbers[0], numbers[1]) : undefined;
   });
 }
@@ -59,7 +61,7 @@ function fold(combine: (a: Numeric, b: Numeric) => Numeric, ofNone?: Numeric): B
     for (const [at, item] of (items ?? []).entries()) {
       // Each step may work on numbers with a million digits.
       if (at > 1) context.checkTime();
-      const number = castToNumber(item);
+      const number = castToQuantity(item);
       if (!number) return undefined;
       result = result ? combine(result, number) : number;
     }
@@ -67,11 +69,20 @@ function fold(combine: (a: Numeric, b: Numeric) => Numeric, ofNone?: Numeric): B
   });
 }
 
+/** Of dates, times or durations it gives the item itself, and not its seconds. */
 function extreme(side: 1 | -1): Builtin {
-  return fold((a, b) => {
+  const ofNumbers = fold((a, b) => {
     const sign = compareNumbers(b, a) * side;
     return Number.isNaN(sign) ? floating(NaN) : sign > 0 ? b : a;
   });
+  return {
+    ...ofNumbers,
+    evaluate(args, context) {
+      const items = context.items(args[0]);
+      if (!items?.length || !items.every(temporalValue)) return ofNumbers.evaluate(args, context);
+      return [[args[0], items.reduce((a, b) => ((compare(b, a) ?? 0) * side > 0 ? b : a))]];
+    },
+  };
 }
 
 /** A real function and its inverse. Outside their domains they have no value. */
@@ -120,12 +131,24 @@ export const MATH: Entries = {
   integerQuotient: entry('(+a +b)', '-n', 'a / b, rounded down to an integer.', binary(integerQuotient)),
   remainder: entry('(+a +b)', '-n', 'The remainder of two integers, with the sign of b.', binary(remainder)),
   exponentiation: entry('(+a ?b)', '?n', 'a to the power b. Given n, b is its logarithm.', exponentiation),
+  logarithm: entry(
+    '(+a +b)',
+    '-n',
+    'The logarithm of a to the base b.',
+    binary((a, b) => logarithm(b, a)),
+  ),
 
   negation: entry('?a', '?b', 'b = −a.', unary(negate, negate)),
   absoluteValue: entry('+a', '-n', 'a without its sign.', unary(absolute)),
   floor: entry('+a', '-n', 'The greatest integer that is not above a.', unary(floor)),
   ceiling: entry('+a', '-n', 'The least integer that is not below a.', unary(ceiling)),
   rounded: entry('+a', '-n', 'The nearest integer; a half goes up.', unary(round)),
+  roundedTo: entry(
+    '(+a +places)',
+    '-n',
+    'The nearest number with that many decimal places; a half goes up.',
+    binary(roundTo),
+  ),
   memberCount: entry('+list', '-n', 'The older name of `list:length`.', listLength),
 
   sin: real('The sine of x radians.', Math.sin, Math.asin),
@@ -144,6 +167,11 @@ export const MATH: Entries = {
     'x radians in degrees.',
     (x) => (x / Math.PI) * 180,
     (y) => (y / 180) * Math.PI,
+  ),
+  radians: real(
+    'x degrees in radians.',
+    (x) => (x / 180) * Math.PI,
+    (y) => (y / Math.PI) * 180,
   ),
   atan2: entry(
     '(+y +x)',

@@ -1,8 +1,9 @@
 import { RE2JS, RE2JSException, type Matcher } from 're2js';
 import type { Builtin, BuiltinContext } from '../model/builtin.js';
 import { inputError } from '../model/diagnostics.js';
-import { literal } from '../model/term.js';
+import { list, literal, type Term } from '../model/term.js';
 import { check, itemsAs, termFunction } from './define.js';
+import { checkItems } from './list.js';
 import { castToString, joinText } from './text.js';
 
 /**
@@ -60,6 +61,20 @@ export const scrape = termFunction((subject, context) => {
   const matcher = prepare(pattern, text, context).matcher(text);
   const found = matcher.groupCount() > 0 && matcher.find() ? matcher.group(1) : null;
   return found === null ? undefined : literal(found);
+});
+
+export const scrapeAll = termFunction((subject, context) => {
+  const strings = itemsAs(subject, context, castToString);
+  if (strings?.length !== 2) return undefined;
+  const [text, pattern] = strings;
+  const matcher = prepare(pattern, text, context).matcher(text);
+  if (matcher.groupCount() === 0) return undefined;
+  const parts: Term[] = [];
+  while (matcher.find()) {
+    context.checkTime();
+    checkItems(parts.push(literal(matcher.group(1) ?? '')));
+  }
+  return list(parts);
 });
 
 export const replace = termFunction((subject, context) => {

@@ -1,8 +1,8 @@
 import type { Builtin } from '../model/builtin.js';
-import { literal } from '../model/term.js';
+import { list, literal } from '../model/term.js';
 import { compareCodePoints, comparing, comparison } from './compare.js';
 import { check, entry, itemsAs, numberFunction, termFunction, type Entries, type Entry } from './define.js';
-import { integer } from './numbers.js';
+import { castToNumber, integer, toDouble } from './numbers.js';
 import { sprintf } from './sprintf.js';
 import { castToString, checkLength, containsText, foldCase, joinText } from './text.js';
 
@@ -19,7 +19,7 @@ function relation(description: string, holds: (a: string, b: string) => boolean)
 }
 
 /** The library behind these is loaded only for a program that uses one. */
-function regex(name: 'matches' | 'notMatches' | 'scrape' | 'replace'): () => Promise<Builtin> {
+function regex(name: 'matches' | 'notMatches' | 'scrape' | 'scrapeAll' | 'replace'): () => Promise<Builtin> {
   return async () => (await import('./regex.js'))[name];
 }
 
@@ -70,6 +70,48 @@ const length = numberFunction((subject) => {
   return text === undefined ? undefined : integer(text.replace(/[\uDC00-\uDFFF]/g, '').length);
 });
 
+const join = termFunction((subject, context) => {
+  const pair = context.items(subject);
+  if (pair?.length !== 2) return undefined;
+  const [strings, glue] = [itemsAs(pair[0], context, castToString), castToString(pair[1])];
+  if (!strings || glue === undefined) return undefined;
+  return literal(joinText(strings.map((text, at) => (at > 0 ? glue + text : text))));
+});
+
+/** XPath's `fn:substring`. */
+const substring = termFunction((subject, context) => {
+  const items = context.items(subject) ?? [];
+  if (items.length !== 2 && items.length !== 3) return undefined;
+  const [text, numbers] = [castToString(items[0]), itemsAs(list(items.slice(1)), context, castToNumber)];
+  if (text === undefined || !numbers) return undefined;
+  const [start, count] = numbers.map((number) => Math.round(toDouble(number)));
+  const end = numbers.length === 2 ? start + count : Infinity;
+  return literal(start < end ? text.slice(offsetOf(text, start), offsetOf(text, end)) : '');
+});
+
+/** Where the code point starts that has this position, counted from 1. */
+function offsetOf(text: string, position: number): number {
+  let offset = 0;
+  for (let at = 1; at < position && offset < text.length; at++) offset += text.codePointAt(offset)! > 0xffff ? 2 : 1;
+  return offset;
+}
+
+function recase(description: string, change: (text: string) => string): Entry {
+  const builtin = termFunction((subject) => {
+    const text = castToString(subject);
+    if (text === undefined) return undefined;
+    const changed = change(text);
+    checkLength(changed.length);
+    return literal(changed);
+  });
+  return entry('+text', '-changed', description, builtin);
+}
+
+function capitalize(text: string): string {
+  const second = offsetOf(text, 2);
+  return text.slice(0, second).toUpperCase() + text.slice(second).toLowerCase();
+}
+
 export const STRING: Entries = {
   lessThan: order('a comes before b, by code point.', (sign) => sign < 0),
   notLessThan: order('a does not come before b.', (sign) => sign >= 0),
@@ -86,8 +128,18 @@ export const STRING: Entries = {
   ),
 
   concatenation: entry('(+text …)', '-whole', 'The texts one after the other.', concatenation),
+  join: entry('((+text …) +glue)', '-whole', 'The texts with the glue between them.', join),
   format: entry('(+template +value …)', '-text', "Fills `%s`, `%d`, `%x` and `%f` as C's `sprintf` does.", format),
   length: entry('+text', '-n', 'The number of code points.', length),
+  substring: entry(
+    '(+text +start +count)',
+    '-part',
+    'Code points from start, counted from 1. Without count, all the rest.',
+    substring,
+  ),
+  upperCase: recase('The text in upper case.', (text) => text.toUpperCase()),
+  lowerCase: recase('The text in lower case.', (text) => text.toLowerCase()),
+  capitalize: recase('The first character in upper case, and the rest in lower case.', capitalize),
   encodeForURI: entry(
     '+text',
     '-encoded',
@@ -104,6 +156,7 @@ export const STRING: Entries = {
   matches: entry('+text', '+pattern', 'The regular expression matches somewhere in the text.', regex('matches')),
   notMatches: entry('+text', '+pattern', 'The regular expression matches nowhere in the text.', regex('notMatches')),
   scrape: entry('(+text +pattern)', '-part', 'The first group of the first match.', regex('scrape')),
+  scrapeAll: entry('(+text +pattern)', '-parts', 'A list with the first group of each match.', regex('scrapeAll')),
   replace: entry(
     '(+text +pattern +new)',
     '-result',

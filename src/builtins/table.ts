@@ -19,7 +19,7 @@ export const BUILTINS: ReadonlyMap<string, Entry> = new Map(
 );
 
 /** The N3 reader turns these into conditions of their own, so they are only names to suggest. */
-const TRANSLATED = ['log:collectAllIn', 'log:forAllIn', 'log:implies', 'log:outputString'];
+const TRANSLATED = ['log:collectAllIn', 'log:forAllIn', 'log:implies', 'log:outputString', 'e:findall'];
 
 export async function resolveBuiltin(iri: string, place?: Place): Promise<Builtin> {
   const name = builtinName(iri) ?? `<${iri}>`;

@@ -1,13 +1,15 @@
 import { literal, type Term } from '../model/term.js';
 import { floor } from './arithmetic.js';
-import { castToDate, type DateParts } from './dates.js';
+import { castToDate, clockOf, type DateParts } from './dates.js';
 import { entry, numberFunction, termFunction, type Entries, type Entry } from './define.js';
 import { castToNumber, integer, toDouble, type Numeric } from './numbers.js';
 
 type Field = Exclude<keyof DateParts, 'zone' | 'fraction'>;
 
+const CLOCK_FIELDS: readonly Field[] = ['hour', 'minute', 'second'];
+
 function fieldOf(term: Term, field: Field): Numeric | undefined {
-  const value = castToDate(term)?.[field];
+  const value = (castToDate(term) ?? (CLOCK_FIELDS.includes(field) ? clockOf(term) : undefined))?.[field];
   return value === undefined ? undefined : integer(value);
 }
 
@@ -35,7 +37,7 @@ function dateAt(term: Term): Term | undefined {
 }
 
 const timeZone = termFunction((subject) => {
-  const zone = castToDate(subject)?.zone;
+  const zone = (castToDate(subject) ?? clockOf(subject))?.zone;
   return zone === undefined || zone === 'Z' ? undefined : literal(zone);
 });
 

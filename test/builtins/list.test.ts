@@ -5,6 +5,10 @@ import { cases, context, show, solve, terms } from './solve.js';
 test.each(
   cases(`
     (:a :b) list:first ?x → :a
+    ((:a :b :a) 2) list:removeAt ?x → (:a :b)
+    ((:a :b) -1) list:removeAt ?x → no
+    ((:a :b) 2) list:removeAt ?x → no
+    (1 2 1) list:removeDuplicates ?x → (1 2)
     (:a :b) list:last ?x → :b
     () list:first ?x → no
     (:a) list:rest ?x → ()

@@ -25,6 +25,28 @@ test.each(
     (3 7.5 -1) math:max ?x → 7.5
     (3 7.5 -1) math:min ?x → -1
     () math:min ?x → no
+    ("2020-03-01"^^xsd:date "2020-02-28"^^xsd:date) math:difference ?x → 172800
+    ("2020-01-01T01:00:01.5+01:00"^^xsd:dateTime "2020-01-01"^^xsd:date) math:difference ?x → 1.5
+    ("10:00:00"^^xsd:time "09:30:00"^^xsd:time) math:difference ?x → 1800
+    ("2020"^^xsd:gYear "1990"^^xsd:gYear) math:difference ?x → 30
+    ("P1Y1M"^^xsd:duration "-P1DT1H1M1.5S"^^xsd:dayTimeDuration) math:sum ?x → 34096636.5
+    ("P"^^xsd:duration) math:sum ?x → no
+    ("P1DT"^^xsd:duration) math:sum ?x → no
+    ("P1D") math:sum ?x → no
+    "PT36H"^^xsd:duration math:greaterThan "P1D"^^xsd:duration → yes
+    "PT1M"^^xsd:duration math:equalTo 60 → yes
+    "10:00:00+02:00"^^xsd:time math:lessThan "09:00:00Z"^^xsd:time → yes
+    "1999"^^xsd:gYear math:lessThan 2000 → yes
+    "1999"^^xsd:gYear math:greaterThan "1998-06-01"^^xsd:date → yes
+    ("2020-01-01"^^xsd:date "2021-01-01"^^xsd:date) math:max ?x → "2021-01-01"^^xsd:date
+    ("P1D"^^xsd:duration "PT1H"^^xsd:duration) math:min ?x → "PT1H"^^xsd:duration
+    (2.345 2) math:roundedTo ?x → 2.35
+    (2.5 7) math:roundedTo ?x → 2.5
+    (1250 -2) math:roundedTo ?x → 1300
+    (1.26e0 1) math:roundedTo ?x → 1.3e0
+    (1.26 0.5) math:roundedTo ?x → no
+    (8 2) math:logarithm ?x → 3
+    180 math:radians ?x → 3.141592653589793e0
     (1 0.75) math:difference ?x → 0.25
     (6 3) math:quotient ?x → 2
     (1 1024) math:quotient ?x → 0.0009765625

@@ -7,6 +7,17 @@ import { cases, context, solve } from './solve.js';
 
 test.each(
   cases(String.raw`
+    (("a" "b" 1) "-") string:join ?x → "a-b-1"
+    (() "-") string:join ?x → ""
+    ("h😀llo" 2 3) string:substring ?x → "😀ll"
+    ("hello" 2) string:substring ?x → "ello"
+    ("hello" 0 3) string:substring ?x → "he"
+    ("hello" 3 -1) string:substring ?x → ""
+    "Straße" string:upperCase ?x → "STRASSE"
+    "ÀB" string:lowerCase ?x → "àb"
+    "élan VITAL" string:capitalize ?x → "Élan vital"
+    ("a1b22" "([0-9]+)") string:scrapeAll ?x → ("1" "22")
+    ("ab" "([0-9]+)") string:scrapeAll ?x → ()
     ("a" 01 2.50 1e3 1e7 "1"^^xsd:boolean :b "c"@en) string:concatenation ?x → "a12.510001.0E7trueurn:t:bc"
     ("a" ("b")) string:concatenation ?x → no
     "\uE000" string:lessThan "\U00010000" → yes

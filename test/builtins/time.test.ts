@@ -4,6 +4,9 @@ import { cases, solve } from './solve.js';
 test.each(
   cases(`
     "2024-02-29T23:59:58.5-03:30"^^xsd:dateTime time:year ?x → 2024
+    "10:20:30"^^xsd:time time:minute ?x → 20
+    "10:20:30+01:00"^^xsd:time time:timeZone ?x → "+01:00"
+    "10:20:30"^^xsd:time time:year ?x → no
     "2024-02-29T23:59:58.5-03:30" time:month ?x → 2
     "2024-02-29T23:59:58.5-03:30" time:day ?x → 29
     "2024-02-29T23:59:58.5-03:30" time:hour ?x → 23
