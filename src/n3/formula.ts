@@ -69,14 +69,19 @@ export const DOCUMENT = 0;
 
 export type Locate = (position: Position) => Place | undefined;
 
-export const IMPLIES = `${LOG}implies`;
-export const IS_IMPLIED_BY = `${LOG}isImpliedBy`;
+const IMPLIES = `${LOG}implies`;
+/** What `<=` stands for has gone by both names. */
+const IMPLIED_BY = [`${LOG}isImpliedBy`, `${LOG}impliedBy`];
+
+export function isImplicationIri(iri: string): boolean {
+  return iri === IMPLIES || IMPLIED_BY.includes(iri);
+}
 
 /** The premise and the conclusion, if the triple is an implication in either direction. */
 export function sidesOf({ subject, predicate, object }: TripleNode): [premise: Node, conclusion: Node] | undefined {
   if (predicate.kind !== 'iri') return undefined;
   if (predicate.value === IMPLIES) return [subject, object];
-  return predicate.value === IS_IMPLIED_BY ? [object, subject] : undefined;
+  return IMPLIED_BY.includes(predicate.value) ? [object, subject] : undefined;
 }
 
 export function truthOf(node: Node): boolean | undefined {

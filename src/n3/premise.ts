@@ -1,4 +1,4 @@
-import { isBuiltinIri } from '../builtins/namespaces.js';
+import { builtinName, isBuiltinIri, NAMESPACES } from '../builtins/namespaces.js';
 import { inputError } from '../model/diagnostics.js';
 import type { Call, Condition } from '../model/program.js';
 import type { Term } from '../model/term.js';
@@ -22,6 +22,7 @@ export const INCLUDES = `${LOG}includes`;
 export const NOT_INCLUDES = `${LOG}notIncludes`;
 export const COLLECT_ALL_IN = `${LOG}collectAllIn`;
 const FOR_ALL_IN = `${LOG}forAllIn`;
+const FIND_ALL = `${NAMESPACES.e}findall`;
 const OUTPUT_STRING = `${LOG}outputString`;
 
 /** Whether a premise calls this predicate instead of looking it up among the facts. */
@@ -35,6 +36,7 @@ const SCOPE_POSITION: ReadonlyMap<string, 'subject' | 'object'> = new Map([
   [NOT_INCLUDES, 'subject'],
   [COLLECT_ALL_IN, 'object'],
   [FOR_ALL_IN, 'object'],
+  [FIND_ALL, 'subject'],
 ]);
 
 export interface TranslateOptions {
@@ -49,11 +51,14 @@ export interface TranslateOptions {
  *     ?s log:includes { A }                A
  *     ?s log:notIncludes { A }             not (A)
  *     (T { A } L) log:collectAllIn ?s      L = collect T where A
+ *     ?s e:findall (T { A } L)             the same
  *     ({ A } { B }) log:forAllIn ?s        not (A, not (B))
  *
  * With a quoted graph G as the scope, each `A` and `B` on the right is the call `G log:includes { … }` instead.
  */
 export class PremiseTranslator {
+  /** The universals that stand for the current facts, and so get no value. Few premises have any. */
+  scopes?: Set<string>;
   private bound?: Set<string>;
 
   constructor(
@@ -78,11 +83,10 @@ export class PremiseTranslator {
         return this.search(predicate, subject, object);
       case NOT_INCLUDES:
         return { kind: 'not', body: this.search(predicate, subject, object) };
-      case COLLECT_ALL_IN: {
-        const [template, pattern, result] = this.argumentsOf(predicate, subject, 3, '(template { pattern } list)');
-        const body = this.search(predicate, object, pattern);
-        return { kind: 'collect', template: terms.term(template, 'data'), body, result: terms.term(result, 'pattern') };
-      }
+      case COLLECT_ALL_IN:
+        return this.collect(predicate, subject, object);
+      case FIND_ALL:
+        return this.collect(predicate, object, subject);
       case FOR_ALL_IN: {
         const [where, then] = this.argumentsOf(predicate, subject, 2, '({ where } { then })');
         const body = this.search(predicate, object, where);
@@ -99,11 +103,19 @@ export class PremiseTranslator {
     return this.call(predicate.value, predicate, [terms.term(subject, 'data'), terms.term(object, 'data')]);
   }
 
+  private collect(builtin: IriNode, args: Node, scope: Node): Condition {
+    const { terms } = this;
+    const [template, pattern, result] = this.argumentsOf(builtin, args, 3, '(template { pattern } list)');
+    const body = this.search(builtin, scope, pattern);
+    return { kind: 'collect', template: terms.term(template, 'data'), body, result: terms.term(result, 'pattern') };
+  }
+
   /** The conditions under which `scope` includes `pattern`. */
   private search(builtin: IriNode, scope: Node, pattern: Node): Condition[] {
     const { terms } = this;
     const isVariable = scope.kind === 'universal' || scope.kind === 'existential';
     if (isVariable && !this.isBound(scope)) {
+      if (scope.kind === 'universal') (this.scopes ??= new Set()).add(scope.name);
       if (truthOf(pattern)) return [];
       if (pattern.kind !== 'formula')
         this.refuse(builtin, 'over the current facts needs its pattern written in braces');
@@ -125,13 +137,16 @@ export class PremiseTranslator {
     return { kind: 'call', builtin, args, place: this.options.locate(written) };
   }
 
-  private argumentsOf(builtin: IriNode, subject: Node, count: number, shape: string): readonly Node[] {
-    if (subject.kind !== 'list' || subject.items.length !== count) this.refuse(builtin, `needs the subject ${shape}`);
-    return subject.items;
+  private argumentsOf(builtin: IriNode, args: Node, count: number, shape: string): readonly Node[] {
+    if (args.kind === 'list' && args.items.length === count) return args.items;
+    this.refuse(
+      builtin,
+      `needs the ${SCOPE_POSITION.get(builtin.value) === 'subject' ? 'object' : 'subject'} ${shape}`,
+    );
   }
 
   private refuse(builtin: IriNode, reason: string): never {
-    throw inputError('unsupported', `log:${builtin.value.slice(LOG.length)} ${reason}`, this.options.locate(builtin));
+    throw inputError('unsupported', `${builtinName(builtin.value)} ${reason}`, this.options.locate(builtin));
   }
 
   /** Whether the premise has the variable anywhere but as a scope. */

@@ -10,13 +10,14 @@ import {
   type Program,
   type Rule,
 } from '../model/program.js';
-import { iri, type Term } from '../model/term.js';
+import type { Term } from '../model/term.js';
 import { HELPER, TR } from '../model/vocabulary.js';
 import type { Node, TripleNode } from './formula.js';
+import { ListGoals } from './list-goals.js';
 import { normalizePremise } from './normalize.js';
 import { PremiseTranslator, type TranslateOptions } from './premise.js';
 import { SharedTerms, Terms } from './terms.js';
-import { checkFact, checkRule, implicationOf, type Implication } from './well-formed.js';
+import { checkFact, checkNoScope, checkRule, implicationOf, type Implication } from './well-formed.js';
 
 export interface TripleSink {
   add(subject: Term, predicate: Term, object: Term): void;
@@ -39,7 +40,9 @@ export function translateRule(
   const premise = normalizePremise(implication.premise);
   const place = options.locate(implication.start);
   const terms = new Terms(shared, premise);
-  const body = new PremiseTranslator(premise, terms, options).conditions();
+  const translator = new PremiseTranslator(premise, terms, options);
+  const body = translator.conditions();
+  if (conclusion && translator.scopes) checkNoScope(conclusion, translator.scopes, options.locate);
   const head = conclusion && terms.within(conclusion, () => conclusion.triples.map((part) => terms.atom(part, 'data')));
   if (body.length > LIMITS.ruleAtoms || (head && head.length > LIMITS.ruleAtoms))
     throw inputError('too-large', `a side of this rule has more than the limit of ${LIMITS.ruleAtoms} triples`, place);
@@ -51,7 +54,8 @@ export function translateRule(
  * document shares. That says the same as one existential quantifier for each piece, and needs no look ahead.
  */
 export class Translator {
-  readonly program: Program = emptyProgram();
+  private readonly program: Program = emptyProgram();
+  private readonly listGoals = new ListGoals(this.program);
   private readonly shared = new SharedTerms();
   private readonly terms = new Terms(this.shared);
 
@@ -69,8 +73,16 @@ export class Translator {
     }
     checkRule(implication, locate);
     const rule = translateRule(implication, this.options, this.shared);
-    if (rule && 'head' in rule) this.program.rules.push(rule);
-    else if (rule) this.program.constraints.push(rule);
+    if (!rule) return;
+    if (!('head' in rule)) return void this.program.constraints.push(rule);
+    this.program.rules.push(rule);
+    if (implication.backward) this.listGoals.noteBackward(rule);
+  }
+
+  /** All but the facts, once the last triple has been added. */
+  finish(): Program {
+    this.listGoals.check();
+    return this.program;
   }
 
   /** An IRI or a literal is passed as it is, so that the sink can tell a repeated subject by identity. */

@@ -27,6 +27,13 @@ async function derive(source: Parameters<Reasoner['load']>[0]): Promise<string[]
 }
 
 describe('reasoning over N3', () => {
+  it('refuses to conclude anything about the variable for the current facts', async () => {
+    await expect(derive(':a :v 2. { ?s log:includes { ?x :v 2 } } => { ?x :in ?s }.')).rejects.toMatchObject({
+      code: 'unsupported',
+      reason: '?s stands for the current facts, so it has no value for the conclusion',
+    });
+  });
+
   it.each([
     [
       'two negations with constants',
@@ -35,6 +42,13 @@ describe('reasoning over N3', () => {
        { ?t :from ?a; :to ?b. ?s log:notIncludes { :police :closed ?a }. ?s log:notIncludes { :council :closed ?b } }
          => { ?t a :Allowed }.`,
       ['t1 a Allowed'],
+    ],
+    ['a rule written with log:impliedBy', ':a :b :c. { :x :y :z } log:impliedBy { :a :b :c }.', ['x y z']],
+    [
+      "EYE's older name for a collection",
+      `@prefix e: <http://eulersharp.sourceforge.net/2003/03swap/log-rules#>.
+       :a a :P; :v 1. :b a :P. { ?p a :P. ?s e:findall (?x { ?p :v ?x } ?l) } => { ?p :all ?l }.`,
+      ['a all (1)', 'b all ()'],
     ],
     [
       'the datatypes of numbers',

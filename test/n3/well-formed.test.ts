@@ -14,6 +14,7 @@ describe('well-formedness', () => {
   it.each([
     ['{ ?x :p ?y } => { ?y :q [] }.', 'rule'],
     ['{ ?y :q ?x } <= { (?x) :p { ?y :r :s } }.', 'rule'],
+    ['{ ?y :q ?x } log:impliedBy { ?x :p ?y }.', 'rule'],
     ['true log:implies false.', 'rule'],
     [':a => :b.', 'fact'],
     [':a :says { { :b :c :d } => { :e :f [] } }.', 'fact'],

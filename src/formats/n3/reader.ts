@@ -19,5 +19,5 @@ export async function readN3(input: Input, { sink, baseIRI, customBuiltins }: Re
   for await (const chunk of input.textChunks()) parser.write(chunk);
   parser.end();
   facts.flush();
-  return { ...translator.program, prefixes: parser.prefixes };
+  return { ...translator.finish(), prefixes: parser.prefixes };
 }

@@ -3,7 +3,7 @@ import { termsOf, variablesIn } from '../../model/program.js';
 import type { Atom, Conclusion, Condition, Constraint, Fact, Program, Rule } from '../../model/program.js';
 import { iri, subterms, termKey, type Term, type Triple } from '../../model/term.js';
 import { XSD_BOOLEAN } from '../../model/vocabulary.js';
-import { IMPLIES, IS_IMPLIED_BY } from '../../n3/formula.js';
+import { isImplicationIri } from '../../n3/formula.js';
 import { COLLECT_ALL_IN, EQUAL_TO, isComputed, NOT_EQUAL_TO, NOT_INCLUDES } from '../../n3/premise.js';
 import { tripleOf } from '../../n3/translate.js';
 import { formatCondition, OPERATORS } from '../dlgp/text.js';
@@ -172,7 +172,7 @@ function comment({ label }: Statement): string {
 }
 
 function isImplication([, predicate]: Triple): boolean {
-  return predicate.kind === 'iri' && (predicate.value === IMPLIES || predicate.value === IS_IMPLIED_BY);
+  return predicate.kind === 'iri' && isImplicationIri(predicate.value);
 }
 
 function isExpression(term: Term): boolean {

@@ -43,8 +43,9 @@ export async function readRdfJs(
     add(triple);
   }
   facts.flush();
-  if (merged) translator.program.warnings.push(mergedGraphs());
-  return translator.program;
+  const program = translator.finish();
+  if (merged) program.warnings.push(mergedGraphs());
+  return program;
 }
 
 function isBlank(term: RDF.Term): boolean {
