@@ -4,8 +4,8 @@ import { formatCondition, formatTerm, type Prefixes } from '../formats/dlgp/text
 import { inputError, InputError } from '../model/diagnostics.js';
 import { atomTriple, equality, mapTerms, tripleAtom, type Conclusion, type Condition } from '../model/program.js';
 import type { Derivation } from '../model/proof.js';
-import { blank, graph, iri, list, mapLeaves, variable, type Term } from '../model/term.js';
-import { OWL_SAME_AS, RDF_TYPE } from '../model/vocabulary.js';
+import { blank, graph, iri, list, literal, mapLeaves, variable, type Term } from '../model/term.js';
+import { OWL_SAME_AS, RDF_TYPE, XSD_BOOLEAN } from '../model/vocabulary.js';
 import type { Node } from '../n3/formula.js';
 import { parseN3 } from '../n3/parse.js';
 import type { Proof } from './proof.js';
@@ -54,7 +54,8 @@ function parseFact(text: string, { prefixes, dictionary }: Engine, baseIRI?: str
   // A null is named as results show it: `_:n1` in N3, and `N1` in DLGP.
   return mapTerms(facts[0], (term) =>
     mapLeaves(term, (leaf) => {
-      if (leaf.kind === 'blank') return nullNamed(leaf.label, dictionary);
+      if (leaf.kind === 'blank' && /^[bn]\d+$/.test(leaf.label)) return nullNamed(leaf.label, dictionary);
+      if (leaf.kind === 'blank') throw inputError('usage', 'name a blank node as the results do, such as _:b1 or _:n1');
       if (leaf.kind !== 'variable' || (!isDlgp && leaf !== term)) return leaf;
       if (/^[BN]\d+$/.test(leaf.name)) return nullNamed(leaf.name.toLowerCase(), dictionary);
       throw inputError('usage', `the fact to explain has the variable ${leaf.name}; give a value in its place`);
@@ -84,6 +85,7 @@ function termOf(node: Node): Term {
     case 'list':
       return list(node.items.map(termOf));
     case 'formula':
+      if (node.triples.length === 0) return literal('true', XSD_BOOLEAN);
       return graph(
         node.triples.map(({ subject, predicate, object }) => [termOf(subject), termOf(predicate), termOf(object)]),
       );

@@ -276,8 +276,8 @@ export class Engine {
   /** Runs the kernel for a moment. Returns whether the chase has ended. */
   private step(): boolean {
     const { kernel, book } = this;
-    const { maxFacts = MAX_FACTS } = this.options;
-    const status = kernel.exports.run(FUEL, Math.min(maxFacts, MAX_FACTS));
+    const maxFacts = Math.min(this.options.maxFacts ?? Infinity, MAX_FACTS);
+    const status = kernel.exports.run(FUEL, maxFacts);
     if (status === Status.Paused) return false;
     if (status === Status.TooManyFacts)
       throw new LimitError('max-facts', `the limit of ${maxFacts} derived facts was reached`);

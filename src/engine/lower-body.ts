@@ -63,8 +63,10 @@ class BodyLowering {
     if (this.pending.length > 1) this.pending = sortedBy(this.pending, conditionKey);
     while (this.pending.length > 0) {
       if (this.addExact() || this.addOneCall(Freedom.Numeric) || this.addOneCall(Freedom.Inverse)) continue;
-      if (!this.addScoped('collect') && !this.enumerateOne() && !this.addScoped('not'))
-        throw unsafe(this.pending, this.body);
+      if (this.addScoped('collect') || this.enumerateOne() || this.addScoped('not')) continue;
+      // A collection's item may be named like a variable that only the collected list binds.
+      const items = variablesOf(this.pending.flatMap((one) => (one.kind === 'collect' ? one.template : [])));
+      if (!this.addScoped('collect', items)) throw unsafe(this.pending, this.body);
     }
     return this.body;
   }
@@ -221,10 +223,11 @@ class BodyLowering {
     return false;
   }
 
-  /** Adds the negations, or one collection, whose shared variables are all bound. */
-  private addScoped(kind: 'not' | 'collect'): boolean {
+  /** Adds the negations, or one collection, whose shared variables are all bound. `locals` are shared only if bound. */
+  private addScoped(kind: 'not' | 'collect', locals: Iterable<string> = []): boolean {
     const { body } = this;
     const outer = variablesOf(this.conditions.flatMap(outerTerms), new Set(body.bound));
+    for (const name of locals) if (!body.bound.has(name)) outer.delete(name);
     const sharedOf = (scoped: Scoped): string[] => [...innerVariables(scoped)].filter((name) => outer.has(name));
     const ready = this.pending.filter(
       (condition): condition is Scoped =>

@@ -25,7 +25,7 @@ import { unbound } from './unsafe.js';
 
 /** With `conclusions`, the head goes to the relation that it gives for each arity, with the predicate as last column. */
 export function lowerRule(rule: Rule, environment: Environment, conclusions?: (arity: number) => RelationId): Clause[] {
-  const unit = new Unit(environment, rule.place);
+  const unit = new Unit(environment, rule);
   if (!conclusions && isDirect(rule, environment)) {
     const operand = (term: Term): Operand => unit.operand(term);
     const body = (rule.body as readonly Atom[]).map((atom) => unit.rowOf(atom, 'read', operand, atom));
@@ -60,7 +60,7 @@ function isDirect(rule: Rule, { top }: Environment): boolean {
 }
 
 export function lowerConstraint(constraint: Constraint, environment: Environment): Clause[] {
-  const unit = new Unit(environment, constraint.place);
+  const unit = new Unit(environment, constraint);
   lowerBody(unit, constraint.body).conclude('conclude', [FAIL]);
   return unit.clauses;
 }
@@ -69,7 +69,7 @@ const CONSTANTS = [TermKind.Iri, TermKind.Literal, TermKind.Structure, TermKind.
 
 /** The head of the last clause is the relation of the answers. */
 export function lowerQuery(query: Query, environment: Environment, withNulls: boolean): Clause[] {
-  const unit = new Unit(environment, query.place);
+  const unit = new Unit(environment, query);
   const body = lowerBody(unit, query.body);
   for (const term of query.answer) if (!body.binds(term)) throw unbound(term, body, 'the answer');
   if (!withNulls) for (const name of variablesOf(query.answer)) body.add(kindTest(CONSTANTS, name));

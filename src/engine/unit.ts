@@ -3,7 +3,7 @@ import type { Dictionary } from '../dictionary/dictionary.js';
 import type { Builtin } from '../model/builtin.js';
 import type { Place } from '../model/diagnostics.js';
 import type { TermId } from '../model/ids.js';
-import { normalAtom, type Atom } from '../model/program.js';
+import { normalAtom, type Atom, type Rule } from '../model/program.js';
 import { isGround, subterms, type Term } from '../model/term.js';
 import type { CallContext, HostCall } from './calls.js';
 import { row, type Clause, type Goal, type Operand } from './clause.js';
@@ -37,8 +37,12 @@ export class Unit {
 
   constructor(
     readonly environment: Environment,
-    readonly place?: Place,
+    readonly statement: Pick<Rule, 'place' | 'isBackward'>,
   ) {}
+
+  get place(): Place | undefined {
+    return this.statement.place;
+  }
 
   /** A variable that no syntax can spell. */
   freshName(): string {

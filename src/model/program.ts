@@ -60,6 +60,8 @@ export interface Fact extends Statement {
 export interface Rule extends Statement {
   readonly body: readonly Condition[];
   readonly head: readonly Conclusion[];
+  /** Its author may have meant it to be run from a goal. That changes no meaning, only what a refusal says. */
+  readonly isBackward?: boolean;
 }
 
 export interface Constraint extends Statement {

@@ -46,7 +46,8 @@ export function translateRule(
   const head = conclusion && terms.within(conclusion, () => conclusion.triples.map((part) => terms.atom(part, 'data')));
   if (body.length > LIMITS.ruleAtoms || (head && head.length > LIMITS.ruleAtoms))
     throw inputError('too-large', `a side of this rule has more than the limit of ${LIMITS.ruleAtoms} triples`, place);
-  return head ? { body, head, place } : { body, place };
+  if (!head) return { body, place };
+  return implication.backward ? { body, head, place, isBackward: true } : { body, head, place };
 }
 
 /**

@@ -36,7 +36,7 @@ export class MemoryBudget {
       'max-memory',
       this.refused
         ? `the memory limit of ${this.mebibytes} MiB was reached`
-        : `memory ran out at ${Math.round(this.used / MIB)} MiB (a WebAssembly module can use 4 GiB at most)`,
+        : 'memory ran out (WebAssembly allows at most 4 GiB for facts, and 4 GiB for terms)',
     );
   }
 }

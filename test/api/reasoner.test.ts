@@ -227,6 +227,12 @@ it('runs a built-in of the caller, wherever it stands in the premise', async () 
   expect(await derive(program, { builtins: { [t('shout').value]: shout } })).toEqual(['yells(a,HI)']);
 });
 
+it('says why a backward rule that needs a goal is refused', async () => {
+  await expect(loaded(n3('{ ?n :next ?m } <= { (?n 1) math:sum ?m } .'))).rejects.toThrow(
+    /math:sum needs a value, but nothing in the body binds \?n; a backward rule runs forwards/,
+  );
+});
+
 describe('explain', () => {
   it('shows a tree down to the given facts, with the line of each rule', async () => {
     const reasoner = await ran(
@@ -243,6 +249,7 @@ describe('explain', () => {
     );
     expect(reasoner.explain(':has(:a, N1)')).toEqual(reasoner.explain(':a :has _:n1 .'));
     expect(reasoner.explain(':b a :Rich')).toBeUndefined();
+    expect(() => reasoner.explain(':a :has []')).toThrow(/name a blank node as the results do/);
   });
 
   it('writes a shared subproof once, however deep the proof is', async () => {

@@ -68,6 +68,11 @@ describe('collections', () => {
     expect(await derive(n3(program))).toEqual(['total(a,4)', 'total(b,0)']);
   });
 
+  it('may name its item like a variable that the list binds', async () => {
+    const rule = '{ (?i { ?i :v ?v } ?l) log:collectAllIn [] . ?l list:member ?i } => { ?i a :In } .';
+    expect(await derive(n3(`:a :v 1 . :b :v 2 . ${rule}`))).toEqual(['In(a)', 'In(b)']);
+  });
+
   it('waits for a negation that a generic rule connects to it', async () => {
     const count = '{ (?x { ?x a :D } ?all) log:collectAllIn [] } => { :d :are ?all } .';
     const facts = await derive(n3(`:i a :A . :C :sub :D . ${SUBCLASS} ${count} ${unless('A', 'B', 'C')}`));
