@@ -1,6 +1,15 @@
 // Where results go: standard output, a device or pipe, or a file that is replaced only by a complete result.
 import { accessSync, closeSync, constants, fchmodSync, fchownSync, fstatSync, lstatSync, openSync } from 'node:fs';
-import { readlinkSync, realpathSync, renameSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
+import {
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 
@@ -68,7 +77,7 @@ function stream(target: Writable): Destination {
 }
 
 function replacement(path: string, existing?: Stats): Destination {
-  const draft = join(dirname(path), `.chasm-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+  const draft = join(dirname(path), `${draftPrefix(process.pid)}${Math.random().toString(36).slice(2)}.tmp`);
   const fd = openSync(draft, 'wx', existing ? 0o600 : 0o666);
   process.on('exit', () => rmSync(draft, { force: true }));
   if (existing) copyAccess(existing, fd);
@@ -79,6 +88,18 @@ function replacement(path: string, existing?: Stats): Destination {
       renameSync(draft, path);
     },
   };
+}
+
+function draftPrefix(pid: number): string {
+  return `.chasm-${pid}-`;
+}
+
+/** Tidies up after a process that was killed while it wrote to `path`. */
+export function removeDrafts(path: string, pid: number): void {
+  const target = followLinks(path);
+  if (typeof target === 'number') return;
+  for (const name of readdirSync(dirname(target)))
+    if (name.startsWith(draftPrefix(pid))) rmSync(join(dirname(target), name), { force: true });
 }
 
 function copyAccess({ uid, gid, mode }: Stats, fd: number): void {

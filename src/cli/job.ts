@@ -5,7 +5,8 @@ import { reportError, reportWarning } from './messages.js';
 import type { LimitFlags, OutputFlags } from './options.js';
 import { Output, type Parts } from './output.js';
 import { formatStats } from './stats.js';
-import { Interruption, STATUS, type Status } from './status.js';
+import { ENDING_SIGNALS, interruption, STATUS, type Status } from './status.js';
+import { endWithSupervisor, needsSupervision, supervise } from './supervisor.js';
 import { clearProgress, formatCount, isTerminal, say, showProgress } from './terminal.js';
 
 export type JobFlags = LimitFlags & OutputFlags;
@@ -22,6 +23,9 @@ export async function perform(flags: JobFlags, work: (job: Job) => Promise<Statu
   let job: Job | undefined;
   let status: Status;
   try {
+    // The second process prints the statistics, so its supervisor keeps no job.
+    if (needsSupervision(process.argv.slice(2))) process.exit(await supervise(flags, new Job(flags).options.signal));
+    endWithSupervisor();
     job = new Job(flags);
     status = (await Promise.race([work(job), job.abandoned])) ?? STATUS.done;
   } catch (error) {
@@ -58,9 +62,10 @@ export class Job {
     this.abandoned = new Promise((_, reject) =>
       signal.addEventListener('abort', () => setTimeout(() => reject(signal.reason), GRACE_MS)),
     );
+    // A supervisor waits for its second process instead.
+    this.abandoned.catch(() => {});
     if (this.timeLeft <= MAX_TIMER_MS) setTimeout(() => this.controller.abort(this.timeIsUp()), this.timeLeft);
-    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
-      process.on(name, () => this.controller.abort(interruption(name)));
+    for (const name of ENDING_SIGNALS) process.on(name, () => this.controller.abort(interruption(name)));
   }
 
   /** Whether a person reads the result as it is written. */
@@ -154,13 +159,6 @@ export class Job {
       `${phase === 'load' ? 'loading' : 'reasoning'}: ${counts}, ${((now() - this.started) / 1000).toFixed(1)} s`,
     );
   }
-}
-
-function interruption(signal: Interruption['signal']): Interruption {
-  return new Interruption(
-    signal,
-    `${signal === 'SIGINT' ? 'interrupted' : `ended by ${signal}`}; the result is incomplete`,
-  );
 }
 
 /** In milliseconds. */

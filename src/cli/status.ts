@@ -22,3 +22,13 @@ export class Interruption extends Error {
     super(message);
   }
 }
+
+/** The signals that ask a command to end. */
+export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+export function interruption(signal: Interruption['signal']): Interruption {
+  return new Interruption(
+    signal,
+    `${signal === 'SIGINT' ? 'interrupted' : `ended by ${signal}`}; the result is incomplete`,
+  );
+}

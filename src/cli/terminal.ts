@@ -7,6 +7,10 @@ const CLEAR_LINE = '\r\x1b[K';
 const MAX_WAITS = 100;
 const WAIT_MS = 10;
 
+/** The environment variable that marks a supervised process. It says whether messages reach a terminal. */
+export const SUPERVISED = 'CHASM_SUPERVISED';
+const MESSAGES = process.env[SUPERVISED] ? 3 : 2;
+
 let progressShown = false;
 
 /** Spells out the characters that a terminal would obey, apart from tabs and line feeds. */
@@ -19,6 +23,7 @@ export function printable(text: string): string {
 }
 
 export function isTerminal(stream: 'stdout' | 'stderr'): boolean {
+  if (stream === 'stderr' && process.env[SUPERVISED]) return process.env[SUPERVISED] === 'terminal';
   // Asking the stream alone would load Node's networking code whenever it is a pipe.
   return fstatSync(stream === 'stdout' ? 1 : 2).isCharacterDevice() && process[stream].isTTY === true;
 }
@@ -50,7 +55,7 @@ function write(text: string): void {
   const bytes = Buffer.from(text);
   for (let offset = 0, waits = 0; offset < bytes.length;) {
     try {
-      offset += writeSync(2, bytes, offset);
+      offset += writeSync(MESSAGES, bytes, offset);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN' || waits++ === MAX_WAITS) return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, WAIT_MS);
