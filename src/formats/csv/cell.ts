@@ -10,6 +10,13 @@ const NOT_IN_IRI = /[\0- <>"{}|^`\\]/;
 const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[eE][+-]?\d+)?$/;
 const GROUPED_BY_POINTS = /^[+-]?[1-9]\d{0,2}(?:\.\d{3}){1,9}(?:,\d+)?$/;
 const GROUPED_BY_COMMAS = /^[+-]?[1-9]\d{0,2}(?:,\d{3}){1,9}(?:\.\d+)?$/;
+/** As spreadsheets show amounts: `−5`, `(5.00)`, `5-`, `$5`, `5 €`, `5%`, `1 234` and `1'234`. */
+const FORMATTED_NUMBERS = [
+  /^(?:−|-?[$£¥€₹]\s?-?)\d[\d.,]*$/,
+  /^\([$£¥€₹]?\d[\d.,]*\)$/,
+  /^-?\d[\d.,]*(?:-|\s?[%$£¥€₹])$/,
+  /^-?[1-9]\d{0,2}(?:[\u00a0\u202f'’]\d{3}){1,9}(?:[.,]\d+)?$/,
+];
 
 /** The default typing: a Turtle numeral or boolean is that literal, what can be an IRI is one, and the rest is a string. */
 export function cellTerm(text: string): Term {
@@ -40,6 +47,10 @@ export function typedCellTerm(text: string, type: ColumnType): Term | undefined 
 /** `1,5` or `1.234,5`. */
 export function hasDecimalComma(text: string): boolean {
   return DECIMAL_COMMA.test(text) || (text.includes(',') && GROUPED_BY_POINTS.test(text));
+}
+
+export function isFormattedNumber(text: string): boolean {
+  return FORMATTED_NUMBERS.some((pattern) => pattern.test(text));
 }
 
 export function isNumberWithComma(text: string): boolean {

@@ -4,7 +4,7 @@ import { concatenate } from '../../input/lookahead.js';
 import { decodeLeniently } from '../../input/utf8.js';
 import { XSD_STRING } from '../../model/vocabulary.js';
 import type { CsvOptions } from '../options.js';
-import { cellTerm, isNumberWithComma } from './cell.js';
+import { cellTerm, hasThousandsMarks, isFormattedNumber, isNumberWithComma } from './cell.js';
 import { isDelimiter, isEmpty, parseRow, type Cell } from './row.js';
 
 const SAMPLE_ROWS = 20;
@@ -97,6 +97,18 @@ export function startsWithHeader([first, ...rest]: Sample): boolean {
 /** As a spreadsheet saves columns that were once in use. */
 export function endsWithEmptyColumn(rows: Sample): boolean {
   return rows.length > 1 && rows.every((cells) => isEmpty(cells[cells.length - 1]));
+}
+
+/** Why a column of untyped cells may not be read as the numbers that were meant. */
+export function doubtAboutNumbers(texts: readonly string[], delimiter: string, decimal?: string): string | undefined {
+  const formatted = texts.find(isFormattedNumber);
+  if (formatted)
+    return `${formatted} in this column is not read as a number; save plain numbers, or keep it as text with --types`;
+  if (delimiter !== ';' || decimal) return undefined;
+  // Spreadsheets turn to semicolons just where the point marks thousands.
+  const pointed = texts.filter((text) => text.includes('.'));
+  if (pointed.length === 0 || !pointed.every((text) => hasThousandsMarks(text, ','))) return undefined;
+  return `the point of ${pointed[0]} in this column is not read as a thousands mark; say which with --decimal , or --decimal .`;
 }
 
 function isValue(text: string): boolean {

@@ -9,7 +9,7 @@ import type { ReadContext, Reader } from '../format.js';
 import type { CsvOptions } from '../options.js';
 import { CELL_TYPES, Columns, count, withBase } from './columns.js';
 import { endsWithEmptyColumn, firstLook, guessDelimiter, sampleRows, separatorLine } from './dialect.js';
-import { startsWithHeader, startsWithTitle, type Sample } from './dialect.js';
+import { doubtAboutNumbers, startsWithHeader, startsWithTitle, type Sample } from './dialect.js';
 import { isDelimiter, isEmpty, parseRow, type Cell } from './row.js';
 
 /** Enough to show the rest of a line after a place. */
@@ -117,6 +117,9 @@ class RelationReader {
         (cells.length > width ? `, and ${advice}` : '');
       throw inputError('syntax', reason, this.placeAt(cells[width]?.offset ?? 0));
     }
+    // In TSV that was written without quoting, two stray quotes would swallow the rows between them.
+    const joined = this.delimiter === '\t' && cells.find(({ text }) => text.includes('\t') && /[\r\n]/.test(text));
+    if (joined) this.warn('csv-quote', 'this quote joins several lines with tabs into one cell', joined.offset);
     this.scanner.add(this.columns.encode(cells));
   }
 
@@ -136,6 +139,7 @@ class RelationReader {
       this.warn('csv-header', 'the row after this header looks like one too; if it is, give --skip-rows');
     if (!options.header && !options.types && endsWithEmptyColumn(sample))
       this.warn('csv-empty-column', 'the last column looks empty but is kept; name the columns to keep with --types');
+    this.warnOfNumbers(first);
     return new Columns(first, {
       ...options,
       delimiter: this.delimiter,
@@ -143,6 +147,20 @@ class RelationReader {
       dictionary: context.sink.dictionary,
       placeOf: (cell) => this.placeAt(cell.offset),
       warn: (code, message, cell) => this.warn(code, message, cell.offset),
+    });
+  }
+
+  private warnOfNumbers(first: readonly Cell[]): void {
+    const { header, types, decimal } = this.options;
+    const rows = this.sample.slice(header ? 1 : 0);
+    first.forEach(({ offset }, column) => {
+      if ((types?.[column] ?? 'auto') !== 'auto') return;
+      const doubt = doubtAboutNumbers(
+        rows.map((cells) => cells[column]?.text ?? ''),
+        this.delimiter,
+        decimal,
+      );
+      if (doubt) this.warn('csv-number', doubt, offset);
     });
   }
 

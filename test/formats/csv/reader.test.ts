@@ -161,6 +161,33 @@ describe('faults', () => {
   );
 });
 
+describe('what may have been meant otherwise', () => {
+  const codes = async (text: string, options?: CsvOptions): Promise<string[]> =>
+    (await load(text, options)).warnings.map(({ code }) => code);
+
+  test.each(['−5', '(5.00)', '5-', '$5', '-$5.25', '5 €', '5%', '1\u00a0234', "1'234.5"])('%s', async (amount) => {
+    const text = `a,1\nb,${amount}\n`;
+    expect((await load(text)).warnings).toMatchObject([
+      { message: expect.stringContaining(amount), place: { column: 3 } },
+    ]);
+    expect(await codes(text, { types: ['auto', 'string'] })).toEqual([]);
+  });
+
+  test('a point before three digits, between semicolons', async () => {
+    const text = 'a;1.234\nb;12\n';
+    expect(await codes(text)).toEqual(['csv-number']);
+    expect(rowsOf(await load(text, { decimal: ',' }))).toEqual(['a 1234', 'b 12']);
+    expect(await codes(text, { decimal: '.' })).toEqual([]);
+    expect(await codes('a;1.234\nb;1.5\n')).toEqual([]);
+    expect(await codes('a,1.234\nb,2024-01-13\n')).toEqual([]);
+  });
+
+  test('two stray quotes in TSV', async () => {
+    expect(await codes('w\t0\n"x\t1\ny\t2\nz"\t3\n', { delimiter: '\t' })).toEqual(['csv-quote']);
+    expect(await codes('w\t0\n"x\ny"\t3\n', { delimiter: '\t' })).toEqual([]);
+  });
+});
+
 describe('the relation', () => {
   test('is named by its file, and declared even when it is empty', async () => {
     const declared = async (name?: string, csv?: CsvOptions): Promise<unknown> =>
