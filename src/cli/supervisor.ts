@@ -6,7 +6,7 @@ import { formatOfName, LimitError } from '../index.js';
 import { removeDrafts } from './destination.js';
 import type { OutputFlags } from './options.js';
 import { ENDING_SIGNALS, interruption, STATUS, type Status } from './status.js';
-import { isTerminal, SUPERVISED } from './terminal.js';
+import { isTerminal, say, showProgress, SUPERVISED } from './terminal.js';
 
 /** Less than this is parsed in seconds and fits the heap, so it is spared the start of a process. */
 const LARGE_BYTES = 16 * 2 ** 20;
@@ -60,7 +60,12 @@ export async function supervise({ output }: OutputFlags, stop: AbortSignal): Pro
     child.on('error', fail).on('close', (...ending) => done(ending)),
   );
   const isHeapFull = /out of memory|invalid (?:table )?size/i.test(crash);
-  if (code !== null && !isHeapFull) return code as Status;
+  if (code !== null && !isHeapFull) {
+    if (crash) say(crash.trimEnd());
+    return code as Status;
+  }
+  // The next message replaces any progress that the process left on the terminal.
+  if (isTerminal('stderr')) showProgress('');
   if (output) removeDrafts(output, child.pid!);
   stop.throwIfAborted();
   if (isHeapFull) {
