@@ -1,8 +1,10 @@
 // Checks the built product against the corpus. Usage: node conformance/index.js [--corpus DIR] [suite…]
-// A suite is a file in suites/ whose default export takes { corpus, check, chasm }.
+// A suite is a file in suites/ whose default export takes { corpus, check, chasm }. One that exports
+// `onlyWhenNamed` is left out unless it is named, and needs no corpus.
 import { spawn } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
+import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -25,14 +27,23 @@ function parseArguments() {
   }
 }
 
-async function chasm(args, { input } = {}) {
+async function chasm(args, { input = [] } = {}) {
   const child = spawn(process.execPath, [here('../dist/chasm.js'), ...args], { timeout: COMMAND_LIMIT_MS });
   // A command that fails early does not read its input.
-  child.stdin.on('error', () => {}).end(input);
+  Readable.from(input, { highWaterMark: 1 }).pipe(child.stdin.on('error', () => {}));
   const ended = new Promise((done, fail) => child.on('close', done).on('error', fail));
   const [status, stdout, stderr] = await Promise.all([ended, text(child.stdout), text(child.stderr)]);
   return { status, stdout, stderr };
 }
+
+const load = (suite) => import(`./suites/${suite}.js`);
+
+/** A suite that cannot be loaded counts as ordinary, so that running it reports why. */
+const isOrdinary = (suite) =>
+  load(suite).then(
+    ({ onlyWhenNamed }) => !onlyWhenNamed,
+    () => true,
+  );
 
 async function runSuite(suite, corpus) {
   const tally = { passed: 0, failed: 0 };
@@ -50,7 +61,7 @@ async function runSuite(suite, corpus) {
     }
   };
   try {
-    const { default: run } = await import(`./suites/${suite}.js`);
+    const { default: run } = await load(suite);
     await run({ corpus, check, chasm });
     if (tally.passed + tally.failed === 0) throw new Error('it made no check');
   } catch (error) {
@@ -61,15 +72,19 @@ async function runSuite(suite, corpus) {
 
 const { values, positionals } = parseArguments();
 const corpus = resolve(values.corpus);
-if (!existsSync(corpus)) refuse(`there is no corpus at ${corpus}, so nothing was checked. Name it with --corpus DIR.`);
 const known = readdirSync(here('suites'))
   .filter((file) => file.endsWith('.js'))
   .map((file) => basename(file, '.js'));
 for (const suite of positionals)
   if (!known.includes(suite)) refuse(`there is no suite "${suite}". The suites are: ${known.join(', ')}.`);
 
+const candidates = positionals.length > 0 ? positionals : known;
+const ordinary = await Promise.all(candidates.map(isOrdinary));
+if (ordinary.includes(true) && !existsSync(corpus))
+  refuse(`there is no corpus at ${corpus}, so nothing was checked. Name it with --corpus DIR.`);
+
 const total = { passed: 0, failed: 0 };
-for (const suite of positionals.length > 0 ? positionals : known) {
+for (const suite of candidates.filter((_, i) => positionals.length > 0 || ordinary[i])) {
   const start = performance.now();
   const { passed, failed } = await runSuite(suite, corpus);
   console.log(`${suite}: ${passed} of ${passed + failed} in ${((performance.now() - start) / 1000).toFixed(1)} s`);
