@@ -1,38 +1,21 @@
-// Bundles the command and the library into dist/. Each dynamic import becomes a chunk, so a run loads only what it uses.
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+// Bundles the library and the command into dist/. In the library each dynamic import becomes a chunk, so that a page
+// loads only what it uses.
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, transform } from 'esbuild';
 import { rollup } from 'rollup';
+import { bundleCommand } from './bundle-command.js';
 import { noticesFor } from './licenses.js';
 
 const ENTRIES = {
-  chasm: 'src/cli/main.ts',
   index: 'src/index.ts',
   node: 'src/node.ts',
   worker: 'src/worker/index.ts',
   thread: 'src/worker/thread.ts',
 };
 /** Entries that can meet in one realm share their chunks, and so their error classes. */
-const PROGRAMS = [['chasm'], ['index', 'node', 'worker'], ['thread']];
-
-/** An ES module has no `require`, so commander reaches Node's modules through an import. */
-const nodeModules = {
-  name: 'node-modules',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:/ }, ({ path, kind }) =>
-      kind === 'require-call' ? { path, namespace: 'required' } : { path, external: true },
-    );
-    bundler.onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({ contents: requiredModule(path) }));
-  },
-};
-
-function requiredModule(name) {
-  // Both are slow to import, and commander needs child_process only for subcommands that are programs.
-  if (name === 'node:child_process') return 'module.exports = {};';
-  if (name === 'node:process') return 'module.exports = process;';
-  return `import exported from '${name}'; module.exports = exported;`;
-}
+const PROGRAMS = [['index', 'node', 'worker'], ['thread']];
 
 /** The thread imports a user's built-ins by URL. Minifying drops the comments that tell other bundlers to leave that be. */
 function withBundlerHints(code) {
@@ -55,19 +38,22 @@ function regrouping(files) {
 }
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const { outputFiles, metafile } = await build({
+const options = {
   absWorkingDir: process.cwd(),
-  entryPoints: ENTRIES,
-  outdir: 'dist',
-  chunkNames: '[name].[hash]',
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'browser',
   target: 'es2022',
   alias: { '#wasm/kernel': './build/release/kernel.js', '#wasm/dictionary': './build/release/dictionary.js' },
-  plugins: [nodeModules],
   metafile: true,
+};
+const { outputFiles, metafile } = await build({
+  ...options,
+  entryPoints: ENTRIES,
+  outdir: 'dist',
+  chunkNames: '[name].[hash]',
+  splitting: true,
+  format: 'esm',
+  external: ['node:*'],
   write: false,
 }).catch(() => process.exit(1));
 
@@ -82,6 +68,5 @@ for (const entries of PROGRAMS) {
 rmSync('dist/chunks', { recursive: true, force: true });
 mkdirSync('dist/chunks', { recursive: true });
 for (const { fileName, code } of chunks) writeFileSync(`dist/${fileName}`, code);
-chmodSync('dist/chasm.js', 0o755);
 const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', noticesFor(bundled));
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', noticesFor([...bundled, ...(await bundleCommand(options))]));

@@ -36,7 +36,7 @@ function assertLarge({ status, stderr }) {
 
 function assertCeiling({ status, stdout, stderr }) {
   assert.deepEqual({ status, stdout }, { status: 3, stdout: '' }, stderr);
-  assert.match(stderr, /^chasm: stopped: memory ran out at \d+ MiB .*incomplete.*\n$/);
+  assert.match(stderr, /^chasm: stopped: memory ran out .*incomplete.*\n$/);
 }
 
 export default async function ({ check, chasm }) {

@@ -5,7 +5,7 @@ import { LIMITS } from '../model/limits.js';
 import { Block, type DictionaryInstance } from './module.js';
 
 /** Up to here a loop over the characters beats the cost of calling the encoder. */
-const SHORT_TEXT = 40;
+const SHORT_TEXT = 12;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 const encoder = new TextEncoder();

@@ -54,23 +54,31 @@ export class RuleBook {
     const old = scope.settings;
     const first = statements.length;
     const settings = extendSettings(old, program, facts);
-    const batch = new Batch();
-    try {
-      scope.settings = settings;
-      for (const statement of [...program.rules, ...program.constraints])
-        statements.push(pinBlanks(statement, this.context.dictionary));
-      if (asQuery) for (const statement of statements.slice(first)) this.queryRules.add(statement);
-      for (let owner = first; owner < statements.length; owner++) this.lower(owner, batch);
-      if (settings.negationDepth > 0 && statements.length > first) stratify(this.dependencies());
-    } catch (error) {
-      scope.settings = old;
-      statements.length = first;
-      throw error;
+    if (program.rules.length + program.constraints.length > 0) {
+      try {
+        scope.settings = settings;
+        this.addStatements([...program.rules, ...program.constraints], asQuery);
+      } catch (error) {
+        scope.settings = old;
+        statements.length = first;
+        throw error;
+      }
     }
-    if (batch.owners.length > 0) this.pending.push(batch);
-    if (isNonMonotone(settings) || (!staysValid(old, settings) && (first > 0 || this.owners.length > 0)))
-      this.mustRebuild = true;
-    this.learned = [];
+    scope.settings = settings;
+    const hasClauses = first > 0 || this.owners.length > 0;
+    if (isNonMonotone(settings) || (hasClauses && !staysValid(old, settings))) this.mustRebuild = true;
+    this.learned.length = 0;
+  }
+
+  private addStatements(added: readonly (Rule | Constraint)[], asQuery: boolean): void {
+    const batch = new Batch();
+    for (let i = 0; i < added.length; i++) {
+      const statement = pinBlanks(added[i], this.context.dictionary);
+      if (asQuery) this.queryRules.add(statement);
+      this.lower(this.statements.push(statement) - 1, batch);
+    }
+    if (this.scope.settings.negationDepth > 0) stratify(this.dependencies());
+    this.pending.push(batch);
   }
 
   /** Gives the kernel what it lacks. Returns whether it had to forget all that was derived. */

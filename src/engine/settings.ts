@@ -29,15 +29,18 @@ export function extendSettings(
   program: Program,
   facts: Pick<Settings, 'hasEquality' | 'hasSets'>,
 ): Settings {
-  if (old.top !== undefined && program.top !== undefined && old.top !== program.top) {
-    throw inputError('unsupported', `the inputs name two top predicates, <${old.top}> and <${program.top}>; use one`);
+  const { rules, constraints, accumulators, top, una } = program;
+  const isData = rules.length + constraints.length + accumulators.length === 0 && top === undefined && !una;
+  if (isData && !facts.hasEquality && !facts.hasSets) return old;
+  if (old.top !== undefined && top !== undefined && old.top !== top) {
+    throw inputError('unsupported', `the inputs name two top predicates, <${old.top}> and <${top}>; use one`);
   }
   const isNew = (a: Signature): boolean => !old.accumulators.some((b) => a.name === b.name && a.arity === b.arity);
   const settings = {
     ...old,
-    top: old.top ?? program.top,
-    una: old.una || program.una,
-    accumulators: [...old.accumulators, ...program.accumulators.filter(isNew)],
+    top: old.top ?? top,
+    una: old.una || una,
+    accumulators: [...old.accumulators, ...accumulators.filter(isNew)],
     hasEquality: old.hasEquality || facts.hasEquality,
     hasSets: old.hasSets || facts.hasSets,
   };
@@ -50,15 +53,15 @@ export function extendSettings(
       if (condition.kind === 'unequal') settings.hasInequality = true;
     }
   };
-  for (const { body } of program.constraints) survey(body, 0);
-  for (const { body, head } of program.rules) {
+  for (const { body } of constraints) survey(body, 0);
+  for (const { body, head } of rules) {
     if (isPlainConjunction(body) && isPlainConjunction(head)) continue;
     survey(body, 0);
     survey(head, 0);
     if (head.some(({ kind }) => kind === 'equal')) settings.hasEquality = true;
   }
   if (settings.hasSets && settings.hasEquality) {
-    const culprit = program.rules.find(({ head }) => head.some(({ kind }) => kind === 'equal')) ?? program.rules.at(0);
+    const culprit = rules.find(({ head }) => head.some(({ kind }) => kind === 'equal')) ?? rules.at(0);
     throw inputError('unsupported', 'sets cannot be combined with equality that merges terms', culprit?.place);
   }
   return settings;

@@ -56,12 +56,18 @@ const PROGRAM_WRITERS: Readonly<Record<ProgramFormat, () => Promise<ProgramWrite
   asp: async () => (await import('./asp/writer.js')).writeAsp,
 };
 
+const FORMAT_OF_EXTENSION = new Map(
+  Object.entries(INPUT_FORMATS).flatMap(([format, { extensions }]) =>
+    extensions.map((one) => [one, format as Format] as const),
+  ),
+);
+
 /** The format that a file's extension stands for, in any case and before any `.gz`. */
 export function formatOfName(name: string): Format | undefined {
-  const extension = /\.([a-z\d]+)$/.exec(name.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
-  return (Object.keys(INPUT_FORMATS) as Format[]).find((format) =>
-    INPUT_FORMATS[format].extensions.includes(extension),
-  );
+  const lower = name.toLowerCase();
+  const end = lower.endsWith('.gz') ? lower.length - 3 : lower.length;
+  const dot = lower.lastIndexOf('.', end - 1);
+  return dot < 0 ? undefined : FORMAT_OF_EXTENSION.get(lower.slice(dot + 1, end));
 }
 
 export function isRdfFormat(format: Format): boolean {
