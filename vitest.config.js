@@ -19,6 +19,7 @@ const shipped = (name, timeout) => ({
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       project('release', { include: ['test/**/*.test.ts'], exclude: ['test/{browser,package}/**'] }),
       // What runs WebAssembly runs again on the build with assertions.

@@ -1,7 +1,7 @@
 // Hashing and comparing runs of bytes, sixteen at a time. All of these read past the end, into the padding.
 
-const ODD_A: u64 = (<u64>0x9e3779b1 << 32) | 0x85ebca87;
-const ODD_B: u64 = (<u64>0xc2b2ae3d << 32) | 0x27d4eb4f;
+const ODD_A: u64 = ((<u64>0x9e3779b1) << 32) | 0x85ebca87;
+const ODD_B: u64 = ((<u64>0xc2b2ae3d) << 32) | 0x27d4eb4f;
 
 /** Sixteen bytes of ones and sixteen of zeros. A load from the right place masks the tail of a key. */
 const TAIL_MASKS = memory.data<i64>([-1, -1, 0, 0]);
@@ -13,7 +13,7 @@ function mix(state: u64, word: u64): u64 {
 
 /** The top bits are the best. */
 export function hashKey(text: usize, length: u32, qualifier: u32): u32 {
-  let left = ((<u64>qualifier << 32) | length) * ODD_A;
+  let left = (((<u64>qualifier) << 32) | length) * ODD_A;
   let right = ODD_B;
   for (; length > 16; length -= 16, text += 16) {
     left = inline.always(mix(left, load<u64>(text)));

@@ -70,7 +70,7 @@ export function recordOf(id: u32): TermRecord {
 
 export function freshBlank(): u32 {
   if (blankCount == INDEX_MASK) outOfMemory();
-  return (<u32>TermKind.Blank << KIND_SHIFT) | ++blankCount;
+  return ((<u32>TermKind.Blank) << KIND_SHIFT) | ++blankCount;
 }
 
 export function intern(text: usize, length: u32, qualifier: u32): u32 {
@@ -105,7 +105,7 @@ export function likelyRecord(hash: u32): TermRecord | null {
 }
 
 function tableBytes(): u64 {
-  return <u64>1 << (slotBits + SLOT_SHIFT);
+  return (<u64>1) << (slotBits + SLOT_SHIFT);
 }
 
 function slotAt(index: u32): Slot {
@@ -131,7 +131,7 @@ function insert(slot: Slot, text: usize, length: u32, qualifier: u32, hash: u32)
   record.id = assignId(record);
   slot.hash = hash;
   slot.record = record;
-  if (++keyCount > <u32>5 << (slotBits - 3)) growTable();
+  if (++keyCount > (<u32>5) << (slotBits - 3)) growTable();
   return record.id;
 }
 
@@ -162,7 +162,7 @@ function growTable(): void {
   const oldBytes = <usize>tableBytes();
   slotBits++;
   slots = allocateZeroed(tableBytes());
-  const mask = (<u32>1 << slotBits) - 1;
+  const mask = ((<u32>1) << slotBits) - 1;
   for (let offset: usize = 0; offset < oldBytes; offset += 1 << SLOT_SHIFT) {
     const slot = changetype<Slot>(old + offset);
     if (!slot.record) continue;

@@ -10,7 +10,6 @@ import { resetFiring, setRestricted } from './firing';
 import { meter, resetMeter } from './meter';
 import { resetOrder } from './order';
 import { resetOutput } from './output';
-import { Relation } from './relation';
 import { registers, Rule } from './rule';
 import { gather, internGathered, resetSets, setOf } from './sets';
 import {

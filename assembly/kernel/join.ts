@@ -3,7 +3,7 @@
 import { Status } from './abi';
 import { Cursor } from './cursor';
 import { meter } from './meter';
-import { emit } from './output';
+import { emit, emitRows, takesRowsOf } from './output';
 import { Plan } from './plan';
 
 /** Gives every match to `emit`. After Status.Paused, `resumeJoin` goes on. */
@@ -16,11 +16,17 @@ export function startJoin(plan: Plan): Status {
 }
 
 export function resumeJoin(plan: Plan): Status {
+  const last = plan.afterMatch;
+  const direct = last && !last.next && !last.isOnce && takesRowsOf(last.access) ? last : null;
   let step = plan.current;
   while (step) {
     if (meter.fuel <= 0) {
       plan.current = step;
       return Status.Paused;
+    }
+    if (step == direct && step.cursor < step.end && step.checksEnd == step.access.bindsEnd) {
+      emitRows(step);
+      continue;
     }
     if (!Cursor.advance(step)) {
       step = step.hasMatched ? step.previous : step.culprit;

@@ -3,6 +3,7 @@
 import { EventKind, Op, RelationKind, Status } from './abi';
 import { merge } from './equality';
 import { meter } from './meter';
+import { Access, Method, Step } from './plan';
 import { Relation } from './relation';
 import { BATCH } from './row-set';
 import { Atom, registers, Rule } from './rule';
@@ -19,6 +20,10 @@ let buffered: u32 = 0;
 let isImmediate = false;
 /** Whether each match is known to give a new row, which then needs no check. */
 let isInjective = false;
+
+const NOT_IN_ROW = u32.MAX_VALUE;
+/** For `emitRows`: where each source is in the last step's rows. */
+const rowOffsets = memory.data(8);
 
 export function resetOutput(): void {
   sources = newVector<u32>();
@@ -64,10 +69,51 @@ export function emit(): Status {
   const width = sources.length;
   const tuple = buffer.data + ((buffered * width) << 2);
   for (let i: u32 = 0; i < width; i++) setWord(tuple, i, load<u32>(word(sources.data, i)));
-  // Matches that differ only in what the head drops tend to come one after the other.
-  if (width == 1 && buffered > 0 && load<u32>(tuple) == load<u32>(tuple - 4)) return Status.Done;
   if (++buffered == BATCH) flush();
   return Status.Done;
+}
+
+/** Prepares `emitRows` for the last step of a plan, and returns whether that can stand in for `emit`. */
+export function takesRowsOf(access: Access): bool {
+  if (isImmediate || access.method > Method.Probe || access.atom.relation.dead > 0 || sources.length > 2) return false;
+  for (let i: u32 = 0; i < sources.length; i++) {
+    setWord(rowOffsets, i, NOT_IN_ROW);
+    for (let pair = access.pairs; pair < access.bindsEnd; pair += 8) {
+      if (word(pair, 1) == sources.at(i)) setWord(rowOffsets, i, word(pair, 0));
+    }
+  }
+  return sources.length > 0;
+}
+
+/**
+ * Takes some of the rows left in a last step that has nothing to compare, straight from their relation. Most rules
+ * fill one or two columns, and spend most of their time here.
+ */
+export function emitRows(step: Step): void {
+  const relation = step.access.atom.relation;
+  const rowBytes = relation.arity << 2;
+  const shift: u32 = step.isInGroup ? 2 : 0;
+  const count = min((step.end - step.cursor) >> shift, BATCH - buffered);
+  const stride = sources.length << 2;
+  for (let column: u32 = 0; column < sources.length; column++) {
+    const offset = word(rowOffsets, column);
+    const values = relation.rows + offset;
+    const to = buffer.data + buffered * stride + (column << 2);
+    const cursor = step.cursor;
+    if (offset == NOT_IN_ROW) {
+      const value = load<u32>(sources.at(column));
+      for (let i: u32 = 0; i < count; i++) store<u32>(to + i * stride, value);
+    } else if (step.isInGroup) {
+      for (let i: u32 = 0; i < count; i++) store<u32>(to + i * stride, load<u32>(values + word(cursor, i) * rowBytes));
+    } else {
+      for (let i: u32 = 0; i < count; i++) store<u32>(to + i * stride, load<u32>(values + (cursor + i) * rowBytes));
+    }
+  }
+  step.cursor += count << shift;
+  step.hasMatched = true;
+  meter.fuel -= count;
+  buffered += count;
+  if (buffered == BATCH) flush();
 }
 
 function emitNow(): Status {
@@ -82,6 +128,7 @@ function emitNow(): Status {
 
 export function flush(): void {
   if (buffered == 0) return;
+  if (sources.length == 1 && !isInjective) dropRepeats();
   const stride = sources.length << 2;
   let tuples = buffer.data;
   for (let i: u32 = 0; i < rule.outputs; i++) {
@@ -98,6 +145,19 @@ export function flush(): void {
   }
   meter.fuel -= buffered * rule.outputs;
   buffered = 0;
+}
+
+/** Matches that differ only in what the head drops tend to come one after the other. */
+function dropRepeats(): void {
+  const terms = buffer.data;
+  let kept: u32 = 1;
+  for (let i: u32 = 1, last = word(terms, 0); i < buffered; i++) {
+    const term = word(terms, i);
+    setWord(terms, kept, term);
+    kept += <u32>(term != last);
+    last = term;
+  }
+  buffered = kept;
 }
 
 /** Inserts a head atom with the values that the registers hold. */

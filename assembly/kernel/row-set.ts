@@ -14,7 +14,7 @@ const CACHED_ROWS: u32 = 1 << 18;
 
 /** A relation this large keeps no table until one is needed, and takes a few small batches without one. */
 const MANY_ROWS: u32 = 1 << 14;
-const MAX_SWEEPS: u8 = 4;
+const MAX_SWEEPS: u8 = 3;
 const FILTER_BYTES: u32 = 1 << 14;
 
 const hashes = memory.data(BATCH << 2);

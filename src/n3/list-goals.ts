@@ -1,6 +1,5 @@
-import { allConditions, isAtom } from '../analysis/clauses.js';
 import { inputError } from '../model/diagnostics.js';
-import { termsOf, type Atom, type Condition, type Program, type Rule } from '../model/program.js';
+import { leafConditions, termsOf, type Atom, type Condition, type Program, type Rule } from '../model/program.js';
 import { variablesOf, type Term } from '../model/term.js';
 import { RDF_FIRST, RDF_REST } from '../model/vocabulary.js';
 
@@ -18,7 +17,7 @@ export class ListGoals {
   constructor(private readonly program: Program) {}
 
   noteBackward({ body, head, place }: Rule): void {
-    const cells = body.filter(isAtom).filter(isCell);
+    const cells = body.filter((condition) => condition.kind === 'atom').filter(isCell);
     const lists = variablesOf(cells.map(({ args }) => args[0]));
     if (lists.size === 0) return;
     for (const name of variablesOf(body.flatMap(suppliedBy))) lists.delete(name);
@@ -42,8 +41,8 @@ export class ListGoals {
     const { rules, constraints } = this.program;
     if (this.positions.size === 0) return;
     for (const { body, place } of [...rules, ...constraints]) {
-      const conditions = allConditions(body);
-      const made = variablesOf(conditions.flatMap(madeBy));
+      const conditions = leafConditions(body);
+      const made = variablesOf([...body, ...conditions].flatMap(madeBy));
       if (!conditions.some((goal) => goal.kind === 'atom' && this.asksAboutNewList(goal, made))) continue;
       const reason =
         'this rule gives a list as a goal to a backward rule. Chasm runs "<=" forwards, ' +
