@@ -23,7 +23,7 @@ export const TOOLS = {
   eyereasoner: {
     command: script('drivers/eyereasoner.js'),
     isPresent: () => existsSync(new URL('../node_modules/eyereasoner', import.meta.url)),
-    source: 'npm install --no-save eyereasoner',
+    source: 'npm install --no-save --legacy-peer-deps eyereasoner',
   },
   gringo: fromDebian('gringo', ['gringo', '-W', 'none']),
   EYE: fromDebian('eye', ['eye.pvm', '--nope', '--quiet']),

@@ -14,6 +14,7 @@ const CACHED_ROWS: u32 = 1 << 18;
 
 /** A relation this large keeps no table until one is needed, and takes a few small batches without one. */
 const MANY_ROWS: u32 = 1 << 14;
+const MAX_RECENT: u32 = 1024;
 const MAX_SWEEPS: u8 = 3;
 const FILTER_BYTES: u32 = 1 << 14;
 
@@ -32,6 +33,9 @@ export class RowSet extends RowStore {
   private table: usize;
   private mask: u32;
   private tabled: u32;
+  /** No row below `bounded` starts with a higher term than `highest`, so facts about new terms need not look there. */
+  private bounded: u32;
+  private highest: u32;
   private sweeps: u8;
   /** Whether the last batch was mostly duplicates, so that reading rows ahead pays. */
   private isRepetitive: bool;
@@ -44,21 +48,30 @@ export class RowSet extends RowStore {
 
   /** The row of a tuple, or NO_ROW. */
   find(tuple: usize): i32 {
-    if (this.count <= FEW_ROWS) return this.scanFor(tuple);
-    if (this.tabled < this.count) this.prepareTable(this.count);
+    if (this.count <= FEW_ROWS) return this.scanFor(tuple, 0);
+    if (this.tabled < this.count) {
+      if (this.isAmongRecent(tuple)) return this.scanFor(tuple, this.bounded);
+      this.prepareTable(this.count);
+    }
     return this.probe(tuple, Tuple.hash(tuple, this.arity), false);
   }
 
   /** The row of a tuple, which is added if it is new. */
   insert(tuple: usize): u32 {
-    if (this.count < FEW_ROWS) {
-      const row = this.scanFor(tuple);
+    if (this.count < FEW_ROWS || this.isAmongRecent(tuple)) {
+      const row = this.scanFor(tuple, this.count < FEW_ROWS ? 0 : this.bounded);
       if (row != NO_ROW) return row;
       Tuple.copy(this.append(), tuple, this.arity);
       return this.count - 1;
     }
     this.makeRoom(1);
     return this.probe(tuple, Tuple.hash(tuple, this.arity), true);
+  }
+
+  /** Whether only a few rows can equal the tuple, so that scanning them spares a large table. */
+  @inline private isAmongRecent(tuple: usize): bool {
+    if (this.count - this.tabled < MANY_ROWS) return false;
+    return this.count - this.bounded < MAX_RECENT && load<u32>(tuple) > this.highest;
   }
 
   /** Inserts up to BATCH tuples that lie `stride` bytes apart. */
@@ -72,8 +85,11 @@ export class RowSet extends RowStore {
       }
       return;
     }
-    if (count < BATCH && this.sweeps < MAX_SWEEPS && this.count - this.tabled >= MANY_ROWS) {
-      return this.insertBySweep(tuples, stride, count, asGiven);
+    if (this.count - this.tabled >= MANY_ROWS) {
+      const start = this.firstCandidate(tuples, stride, count);
+      const isShort = this.count - start < MANY_ROWS;
+      if (isShort || (count < BATCH && this.sweeps++ < MAX_SWEEPS))
+        return this.sweep(start, tuples, stride, count, asGiven);
     }
     this.makeRoom(count);
     for (let i: u32 = 0; i < count; i++) setWord(hashes, i, Tuple.hash(tuples + i * stride, arity));
@@ -87,9 +103,30 @@ export class RowSet extends RowStore {
     this.isRepetitive = this.mask >= CACHED_ROWS && (this.count - before) << 1 < count;
   }
 
-  /** Looks for a few tuples by one pass over the rows, which is several times quicker than building a table. */
-  private insertBySweep(tuples: usize, stride: u32, count: u32, asGiven: bool): void {
-    this.sweeps++;
+  /** For tuples that are known to be new, and distinct. */
+  appendAll(tuples: usize, stride: u32, count: u32): void {
+    this.reserve(this.count + count);
+    for (let i: u32 = 0; i < count; i++) Tuple.copy(this.tuple(this.count + i), tuples + i * stride, this.arity);
+    this.count += count;
+    this.extendBound();
+  }
+
+  private extendBound(): void {
+    if (this.arity == 0) return;
+    let highest = this.highest;
+    for (let row = this.bounded, end = this.count; row < end; row++) highest = max(highest, load<u32>(this.tuple(row)));
+    this.highest = highest;
+    this.bounded = this.count;
+  }
+
+  /** The first row that may equal one of the tuples. */
+  private firstCandidate(tuples: usize, stride: u32, count: u32): u32 {
+    for (let i: u32 = 0; i < count; i++) if (load<u32>(tuples + i * stride) <= this.highest) return 0;
+    return this.bounded;
+  }
+
+  /** Inserts a few tuples after one pass over the rows from `start`, which is much quicker than building a table. */
+  private sweep(start: u32, tuples: usize, stride: u32, count: u32, asGiven: bool): void {
     const arity = this.arity;
     const incoming = RowSet.ofArity(arity);
     memory.fill(filter, 0, FILTER_BYTES);
@@ -97,7 +134,7 @@ export class RowSet extends RowStore {
       incoming.insert(tuples + i * stride);
       store<bool>(filter + (load<u32>(tuples + i * stride) % FILTER_BYTES), true);
     }
-    for (let row: u32 = 0, end = this.count; row < end; row++) {
+    for (let row = start, end = this.count; row < end; row++) {
       if (!load<bool>(filter + (load<u32>(this.tuple(row)) % FILTER_BYTES))) continue;
       const found = incoming.find(this.tuple(row));
       if (found == NO_ROW || incoming.isDead(found)) continue;
@@ -117,11 +154,13 @@ export class RowSet extends RowStore {
     const rowBytes = this.arity << 2;
     const first = this.count;
     const end = first + count;
-    if (count >= BATCH) this.prepareTable(end);
+    if (count >= max(BATCH, first >> 4)) this.prepareTable(end);
     for (let row = first; row < end; row += BATCH)
       this.insertAll(this.tuple(row), rowBytes, min(BATCH, end - row), true);
     // Most given relations never get another row.
-    if (first == 0 && end >= MANY_ROWS) this.dropTable();
+    if (first > 0 || end < MANY_ROWS) return;
+    this.dropTable();
+    this.extendBound();
   }
 
   @inline private makeRoom(more: u32): void {
@@ -139,8 +178,8 @@ export class RowSet extends RowStore {
     return this.mask >= CACHED_SLOTS;
   }
 
-  private scanFor(tuple: usize): i32 {
-    for (let row: u32 = 0; row < this.count; row++) if (Tuple.equal(this.tuple(row), tuple, this.arity)) return row;
+  private scanFor(tuple: usize, start: u32): i32 {
+    for (let row = start; row < this.count; row++) if (Tuple.equal(this.tuple(row), tuple, this.arity)) return row;
     return NO_ROW;
   }
 
@@ -224,7 +263,7 @@ export class RowSet extends RowStore {
   protected clearDerived(): void {
     this.keepGiven();
     this.dropTable();
-    this.sweeps = 0;
+    this.bounded = this.highest = this.sweeps = 0;
   }
 
   /** For one that `ofArity` made. */

@@ -66,7 +66,8 @@ export class RowStore {
 
   private grow(rows: u32): void {
     const old = this.capacity;
-    const capacity = max(max(rows, 2), old + (old < 1 << 20 ? old : old >> 1));
+    // Some room is always left, so that a small addition does not move a large relation.
+    const capacity = max(max(rows + (rows >> 4), 2), old + (old < 1 << 20 ? old : old >> 1));
     const rowBytes = (<u64>this.arity) << 2;
     this.rows = reallocate(this.rows, old * rowBytes, capacity * rowBytes);
     if (this.flags) {
@@ -80,13 +81,6 @@ export class RowStore {
   @inline append(): usize {
     this.reserve(this.count + 1);
     return this.tuple(this.count++);
-  }
-
-  /** For tuples that are known to be new, and distinct. */
-  appendAll(tuples: usize, stride: u32, count: u32): void {
-    this.reserve(this.count + count);
-    for (let i: u32 = 0; i < count; i++) Tuple.copy(this.tuple(this.count + i), tuples + i * stride, this.arity);
-    this.count += count;
   }
 
   /** Drops every row that was not given. */

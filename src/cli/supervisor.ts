@@ -35,7 +35,8 @@ export function needsSupervision([command, ...words]: readonly string[]): boolea
       return 0;
     }
   };
-  return words.reduce((sum, word) => sum + weigh(word, true), 0) >= LARGE_BYTES;
+  const inputs = words.filter((_, i) => words[i - 1] !== '-o' && words[i - 1] !== '--output');
+  return inputs.reduce((sum, word) => sum + weigh(word, true), 0) >= LARGE_BYTES;
 }
 
 /**

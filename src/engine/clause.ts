@@ -129,10 +129,20 @@ export class Layout {
 
 /** Clauses in the kernel's format, one after the other. */
 export class Code {
+  static readonly PIECE_WORDS = 1 << 16;
   /** Where each clause starts. */
   readonly offsets: number[] = [];
-  private buffer = new Uint32Array(64);
+  private buffer: Uint32Array;
   private length = 0;
+
+  constructor(capacity = 64) {
+    this.buffer = new Uint32Array(capacity);
+  }
+
+  /** Whether it is time for another piece. An ordinary clause would still fit. */
+  get isFull(): boolean {
+    return this.length > Code.PIECE_WORDS - 256;
+  }
 
   get words(): Uint32Array {
     return this.buffer.subarray(0, this.length);

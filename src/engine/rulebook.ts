@@ -19,9 +19,15 @@ const NO_STATEMENT = -1;
 
 /** Clauses that are lowered, and not yet in the kernel. */
 class Batch {
-  readonly code = new Code();
+  /** In pieces, so that very many clauses are never copied as a whole. */
+  readonly pieces: Code[] = [new Code()];
   readonly owners: number[] = [];
   readonly layouts: (Layout | undefined)[] = [];
+
+  get code(): Code {
+    if (this.pieces[this.pieces.length - 1].isFull) this.pieces.push(new Code(Code.PIECE_WORDS));
+    return this.pieces[this.pieces.length - 1];
+  }
 }
 
 /** The rules and constraints of all documents, and the kernel's clauses for them. */
@@ -191,13 +197,15 @@ export class RuleBook {
     batch.layouts.push(isNeeded ? layout : undefined);
   }
 
-  private send({ code, owners, layouts }: Batch): void {
-    this.kernel.send(code.words);
-    code.offsets.forEach((offset, i) => {
-      this.kernel.exports.addRule(offset);
+  private send({ pieces, owners, layouts }: Batch): void {
+    for (let i = 0; i < owners.length; i++) {
       this.owners.push(owners[i]);
       this.layouts.push(layouts[i]);
-    });
+    }
+    for (const { words, offsets } of pieces) {
+      this.kernel.send(words);
+      for (const offset of offsets) this.kernel.exports.addRule(offset);
+    }
   }
 
   private conclusionsOf(arity: number): RelationId {

@@ -92,6 +92,27 @@ describe('large relations, which keep no duplicate table at first', () => {
     }
   });
 
+  it('stay sets when facts about new terms come again', async () => {
+    const reasoner = await ran([rows(0, 20_000), dlgp('q(X,Y) :- p(X,Y).')]);
+    for (const end of [20_010, 20_700, 21_000, 21_000]) {
+      const { source, name } = rows(20_000, end);
+      await reasoner.load(source, { name });
+      expect(await reasoner.run()).toMatchObject({ given: end, derived: end });
+    }
+  });
+
+  it('are looked up in, and fired into, for new terms and old', async () => {
+    const reasoner = await ran([
+      rows(0, 20_000),
+      dlgp('q(X,Y) :- p(X,Y). q(X,Z) :- lone(X). both(X) :- ask(X), q(X,v).'),
+    ]);
+    await reasoner.load('p(n1,v). lone(n1). lone(n2). ask(n1). ask(n2).', { format: 'dlgp' });
+    expect((await reasoner.run()).nulls).toBe(1);
+    await reasoner.load('ask(k3). lone(k3). lone(n2).', { format: 'dlgp' });
+    expect((await reasoner.run()).nulls).toBe(1);
+    expect(answersOf(reasoner, '?(X) :- both(X)')).toEqual(['k3', 'n1']);
+  });
+
   it('count a derived row as given once it is given', async () => {
     const reasoner = await ran([rows(0, 20_000), dlgp('q(X,Y) :- p(X,Y).')]);
     await reasoner.load('q(k7,v). q(k7,v). q(new,v).', { format: 'dlgp' });
