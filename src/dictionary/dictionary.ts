@@ -130,13 +130,9 @@ export class Dictionary implements TermCodec {
     return [ids[0], ids[1]];
   }
 
-  /** The ids (list, first, rest) of the cells from the `from`-th on. */
-  cells(from: number): Uint32Array {
-    return this.cellIds.subarray(3 * from, this.cellsUsed);
-  }
-
-  get cellCount(): number {
-    return this.cellsUsed / 3;
+  /** The ids (list, first, rest) of all cells. */
+  cells(): Uint32Array {
+    return this.cellIds.subarray(0, this.cellsUsed);
   }
 
   get isDisposed(): boolean {

@@ -26,7 +26,7 @@ export function chooseRepresentative(first: TermId, second: TermId, dictionary: 
 /** Rewriting does not reach into lists, so two that have become equal would stay apart. */
 export function refuseMergesInLists(kernel: Kernel, dictionary: Dictionary): void {
   if (kernel.exports.listMergedTerms() === 0) return;
-  const merged = dictionary.cells(0).find((id, at) => at % 3 === 1 && kernel.representative(id) !== id);
+  const merged = dictionary.cells().find((id, at) => at % 3 === 1 && kernel.representative(id) !== id);
   if (merged === undefined) return;
   const term = formatTerm(dictionary.decode(merged));
   throw inputError('unsupported', `${term} stands in a list and is merged with another term, which is not supported`);

@@ -59,7 +59,7 @@ describe('encoding', () => {
     dictionary.iri('a');
     const unknown = [iri('b'), literal('a', 'b'), languageLiteral('a', 'en'), list([iri('a')]), graph([]), set([])];
     for (const given of [...unknown, ...unknown]) expect(dictionary.lookup(given)).toBeUndefined();
-    expect(dictionary.cellCount).toBe(0);
+    expect(dictionary.cells()).toHaveLength(0);
   });
 
   test('many keys with one long prefix get dense ids, through every growth of the table', () => {
@@ -124,8 +124,7 @@ describe('structures', () => {
     const [a, b] = [iri('a'), iri('b')];
     const [whole, tail] = [dictionary.encode(list([a, b])), dictionary.encode(list([b]))];
     const nil = dictionary.encode(NIL);
-    expect([...dictionary.cells(0)]).toEqual([tail, dictionary.encode(b), nil, whole, dictionary.encode(a), tail]);
-    expect([dictionary.cellCount, dictionary.cells(1)[0]]).toEqual([2, whole]);
+    expect([...dictionary.cells()]).toEqual([tail, dictionary.encode(b), nil, whole, dictionary.encode(a), tail]);
   });
 
   test('a list of 100,000 items', () => {
