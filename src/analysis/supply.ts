@@ -1,7 +1,7 @@
 import { closest } from '../builtins/suggest.js';
 import type { Place, Warning } from '../model/diagnostics.js';
 import { leafConditions, type Program, type Signature } from '../model/program.js';
-import { HELPER, OWL_NOTHING, RDF_FIRST, RDF_REST } from '../model/vocabulary.js';
+import { HELPER, isCellPredicate, OWL_NOTHING } from '../model/vocabulary.js';
 
 const MOST_SUGGESTIONS = 10;
 const MOST_NAMED = 3;
@@ -71,7 +71,7 @@ function warningsOf(gaps: readonly Gap[]): Warning[] {
 }
 
 function isImplicit(name: string): boolean {
-  return name === RDF_FIRST || name === RDF_REST || name === OWL_NOTHING || name.startsWith(HELPER);
+  return isCellPredicate(name) || name === OWL_NOTHING || name.startsWith(HELPER);
 }
 
 /** Whether it was new. */

@@ -6,7 +6,7 @@ import { Input, type Source } from '../input/input.js';
 import { inputError, type Warning } from '../model/diagnostics.js';
 import type { FactSink } from '../model/ids.js';
 import { pinBlanks } from '../model/blanks.js';
-import { atom, emptyProgram, normalAtom, tripleAtom, type Fact, type Program } from '../model/program.js';
+import { atom, commonTop, emptyProgram, normalAtom, tripleAtom, type Fact, type Program } from '../model/program.js';
 import type { Term } from '../model/term.js';
 import { toDocuments, type Documents } from './sources.js';
 
@@ -57,10 +57,7 @@ export async function readProgram(
 
 /** Adds all of a program but its facts to another. */
 export function absorb(whole: Program, part: Program): void {
-  if (whole.top !== undefined && part.top !== undefined && whole.top !== part.top) {
-    throw inputError('unsupported', `the inputs name two top predicates, <${whole.top}> and <${part.top}>; use one`);
-  }
-  whole.top ??= part.top;
+  whole.top = commonTop(whole.top, part.top);
   whole.base ??= part.base;
   whole.una ||= part.una;
   for (const [prefix, namespace] of part.prefixes)

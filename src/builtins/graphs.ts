@@ -15,7 +15,7 @@ import {
   type Term,
   type Triple,
 } from '../model/term.js';
-import { RDF_FIRST, RDF_REST, XSD_BOOLEAN } from '../model/vocabulary.js';
+import { isCellPredicate, RDF_FIRST, RDF_REST, XSD_BOOLEAN } from '../model/vocabulary.js';
 import { check, isOpen, itemsAs, termFunction } from './define.js';
 import { embedTriples, type Candidates } from './match.js';
 import { booleanOf } from './numbers.js';
@@ -42,7 +42,7 @@ function patternOf(written: Graph): Triple[] {
 }
 
 function isListPredicate(term: Term | undefined): boolean {
-  return term?.kind === 'iri' && (term.value === RDF_FIRST || term.value === RDF_REST);
+  return term?.kind === 'iri' && isCellPredicate(term.value);
 }
 
 /** The lists in some terms, with their inner lists and their tails. */

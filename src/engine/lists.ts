@@ -8,7 +8,7 @@ import type { Builtin } from '../model/builtin.js';
 import type { TermId } from '../model/ids.js';
 import type { Atom, Condition } from '../model/program.js';
 import { iri, list, type Term } from '../model/term.js';
-import { RDF_FIRST, RDF_NIL, RDF_REST } from '../model/vocabulary.js';
+import { isCellPredicate, RDF_FIRST, RDF_NIL, RDF_REST } from '../model/vocabulary.js';
 import type { HostCall } from './calls.js';
 import { computed, row, type Clause } from './clause.js';
 import type { Kernel, RelationId } from './kernel.js';
@@ -20,7 +20,7 @@ export type CellAtom = Atom & { readonly predicate: { readonly value: CellPredic
 export function isCell(condition: Condition): condition is CellAtom {
   if (condition.kind !== 'atom' || condition.args.length !== 2) return false;
   const { predicate } = condition;
-  return predicate.kind === 'iri' && (predicate.value === RDF_FIRST || predicate.value === RDF_REST);
+  return predicate.kind === 'iri' && isCellPredicate(predicate.value);
 }
 
 /** rdf:first and rdf:rest of a list that a rule computes, and that may stand in no fact. */

@@ -1,5 +1,12 @@
 import { inputError } from '../model/diagnostics.js';
-import { isPlainConjunction, termsOf, type Condition, type Program, type Signature } from '../model/program.js';
+import {
+  commonTop,
+  isPlainConjunction,
+  termsOf,
+  type Condition,
+  type Program,
+  type Signature,
+} from '../model/program.js';
 import { isSetExpression } from './unit.js';
 
 /** What is true of all loaded documents together, and bears on how any rule is lowered. */
@@ -32,13 +39,10 @@ export function extendSettings(
   const { rules, constraints, accumulators, top, una } = program;
   const isData = rules.length + constraints.length + accumulators.length === 0 && top === undefined && !una;
   if (isData && !facts.hasEquality && !facts.hasSets) return old;
-  if (old.top !== undefined && top !== undefined && old.top !== top) {
-    throw inputError('unsupported', `the inputs name two top predicates, <${old.top}> and <${top}>; use one`);
-  }
   const isNew = (a: Signature): boolean => !old.accumulators.some((b) => a.name === b.name && a.arity === b.arity);
   const settings = {
     ...old,
-    top: old.top ?? top,
+    top: commonTop(old.top, top),
     una: old.una || una,
     accumulators: [...old.accumulators, ...accumulators.filter(isNew)],
     hasEquality: old.hasEquality || facts.hasEquality,

@@ -1,4 +1,4 @@
-import type { Place, Statement, Warning } from './diagnostics.js';
+import { inputError, type Place, type Statement, type Warning } from './diagnostics.js';
 import { iri, variablesOf, type Term, type Triple } from './term.js';
 import { RDF_TYPE, TR } from './vocabulary.js';
 
@@ -119,6 +119,12 @@ export function emptyProgram(): Program {
     imports: [],
     warnings: [],
   };
+}
+
+/** The top predicate of two programs together, which must not name different ones. */
+export function commonTop(a: string | undefined, b: string | undefined): string | undefined {
+  if (a === undefined || b === undefined || a === b) return a ?? b;
+  throw inputError('unsupported', `the inputs name two top predicates, <${a}> and <${b}>; use one`);
 }
 
 export function atom(predicate: Term | string, ...args: Term[]): Atom {

@@ -19,6 +19,10 @@ export const OWL_THING = `${OWL}Thing`;
 export const OWL_NOTHING = `${OWL}Nothing`;
 export const OWL_SAME_AS = `${OWL}sameAs`;
 
+export function isCellPredicate(iri: string): boolean {
+  return iri === RDF_FIRST || iri === RDF_REST;
+}
+
 /** `tr(s, p, o)` is the atom `p(s, o)`. It is the way to write a predicate that is not an IRI. */
 export const TR = 'tr';
 

@@ -1,7 +1,7 @@
 import { inputError } from '../model/diagnostics.js';
 import { leafConditions, termsOf, type Atom, type Condition, type Program, type Rule } from '../model/program.js';
 import { variablesOf, type Term } from '../model/term.js';
-import { RDF_FIRST, RDF_REST } from '../model/vocabulary.js';
+import { isCellPredicate } from '../model/vocabulary.js';
 
 /**
  * Backward rules that take apart a list which only a goal would give them:
@@ -60,7 +60,7 @@ export class ListGoals {
 }
 
 function isCell({ predicate }: Atom): boolean {
-  return predicate.kind === 'iri' && (predicate.value === RDF_FIRST || predicate.value === RDF_REST);
+  return predicate.kind === 'iri' && isCellPredicate(predicate.value);
 }
 
 /** The terms to which a condition can give a value without ranging over all lists. */

@@ -1,7 +1,7 @@
 // Where the readings part, and why: appendix B of "Implicit quantification made explicit: How to interpret blank nodes
 // and universal variables in Notation3 Logic".
 import { isBuiltinIri } from '../../builtins/namespaces.js';
-import { RDF_FIRST, RDF_REST, SWAP } from '../../model/vocabulary.js';
+import { isCellPredicate, SWAP } from '../../model/vocabulary.js';
 import { sidesOf, type Formula, type Node, type Position, type TripleNode } from '../formula.js';
 import { Inherited } from './attributes.js';
 
@@ -89,7 +89,7 @@ export function differencesOf(document: Formula): Differences {
 function isBuiltin(triple: TripleNode): boolean {
   const { predicate } = triple;
   if (predicate.kind !== 'iri' || sidesOf(triple)) return false;
-  return isBuiltinIri(predicate.value) || predicate.value === RDF_FIRST || predicate.value === RDF_REST;
+  return isBuiltinIri(predicate.value) || isCellPredicate(predicate.value);
 }
 
 function byPosition(a: Position, b: Position): number {
